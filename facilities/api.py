@@ -7,10 +7,11 @@ from core.api.errors import FindingOut, findings_out
 from core.calc.findings import BadInput
 from core.calc.text import Text
 from facilities.calc.advice import Advice, advise
-from facilities.calc.catalogue import Entry, calculate, catalogue, describe
+from facilities.calc.calculator import calculate
+from facilities.calc.catalogue import Entry, catalogue, describe
 from facilities.calc.credit import FacilityResult
 from facilities.calc.registry import TYPE_KEYS
-from facilities.views import Calculation, SiteQuestion
+from facilities.questions import Calculation, SiteQuestion
 from loads.shelf import rulebook_named, shelved
 
 

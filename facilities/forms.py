@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from core.calc.schema import Schema
 from core.web.forms import Form
-from facilities.calc.catalogue import sample_input
+from facilities.calc.calculator import sample_input
 from facilities.calc.facility_rules import RAIN_FIELDS
 from facilities.calc.registry import facility_type
 from loads.calc.rulebook import Rulebook

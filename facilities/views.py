@@ -1,35 +1,23 @@
 """The catalogue of facility types, its calculator, and advice on which to choose."""
 
-from typing import Annotated
-
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from core.calc.reading import read
-from core.calc.schema import Ask, Name
-from core.calc.text import Text
 from core.web.forms import Form
 from core.web.requests import Request, page_with_form
 from core.web.typed import typed_values
 from facilities import layout
-from facilities.calc.advice import Site, advise
-from facilities.calc.catalogue import LoneFacility, calculate, catalogue, describe, sample_input
+from facilities.calc.advice import advise
+from facilities.calc.calculator import calculate, sample_input
+from facilities.calc.catalogue import catalogue, describe
 from facilities.calc.registry import TYPE_KEYS
 from facilities.forms import facility_form
+from facilities.questions import Calculation, SiteQuestion
 from loads.calc.categories import CATEGORIES
 from loads.calc.shipped import DEFAULT_RULEBOOK
 from loads.shelf import rulebook_named, rulebook_options, shelved
-
-_RULEBOOK = Ask(Text("Rulebook", "산정기준"))
-
-
-class SiteQuestion(Site):
-    rulebook: Annotated[Name, _RULEBOOK] = DEFAULT_RULEBOOK
-
-
-class Calculation(LoneFacility):
-    rulebook: Annotated[Name, _RULEBOOK] = DEFAULT_RULEBOOK
 
 
 @require_safe

@@ -5,7 +5,7 @@ import pytest
 from core.calc.references import cite
 from facilities.calc.advice import TEXTURES, Site, advise, soil_rate_mm_h
 from facilities.calc.base import SURFACES
-from facilities.calc.catalogue import calculate, sample_input
+from facilities.calc.calculator import calculate, sample_input
 from loads.calc.shipped import shipped_rulebook
 
 RULEBOOK = shipped_rulebook("2022")

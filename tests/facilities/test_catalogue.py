@@ -7,7 +7,8 @@ import pytest
 from pydantic import TypeAdapter
 
 from core.calc.schema import fields_of
-from facilities.calc.catalogue import LoneFacility, calculate, catalogue, describe, sample_input
+from facilities.calc.calculator import LoneFacility, calculate, sample_input
+from facilities.calc.catalogue import catalogue, describe
 from facilities.calc.credit import FacilityResult
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from loads.calc.shipped import SHIPPED, shipped_rulebook
