@@ -1,50 +1,20 @@
 """Rulebooks as the web application has them."""
 
-import json
 from functools import cached_property, lru_cache
 
 from core.calc.findings import BadInput, error
 from core.calc.jsonfile import digest
 from core.calc.reading import unknown_value
 from core.calc.text import Text, join
-from loads.calc.authority.items import completed
+from loads.calc.authority.additions import completed
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import SHIPPED, Shelf, shipped_rulebook
 from loads.models import AuthorityRulebook, FrozenRulebook
 
 
 def opened(content: str, shipped: str) -> Rulebook:
-    """An authority's rulebook, with what later releases have added to the shipped one that it descends from."""
-    return Rulebook.model_validate(completed(json.loads(content), shipped_rulebook(shipped).model_dump(mode="json")))
-
-
-@lru_cache(maxsize=64)
-def opened_frozen(rulebook_digest: str, shipped: str) -> Rulebook:
-    """Kept by its digest, so no process can hold a stale one."""
-    return opened(FrozenRulebook.objects.get(digest=rulebook_digest).content, shipped)
-
-
-class _OfficeShelf(Shelf):
-    """A shipped rulebook costs no query, and all the others share one."""
-
-    @cached_property
-    def published(self) -> dict[str, tuple[str, str, bool]]:
-        rows = AuthorityRulebook.objects.exclude(published=None).order_by("published_at")
-        found = rows.values_list("name", "published", "shipped", "retired")
-        return {name: (str(frozen), shipped, retired) for name, frozen, shipped, retired in found}
-
-    def names(self) -> list[str]:
-        return [*super().names(), *(name for name, (_, _, retired) in self.published.items() if not retired)]
-
-    def get(self, name: str) -> Rulebook | None:
-        if shipped := super().get(name):
-            return shipped
-        return opened_frozen(*self.published[name][:2]) if name in self.published else None
-
-
-def shelf() -> Shelf:
-    """For one request. It names those that a new plan may take, and gets the retired ones too."""
-    return _OfficeShelf()
+    """A stored rulebook, with what later releases have added to the shipped one that it descends from."""
+    return completed(Rulebook.model_validate_json(content), shipped_rulebook(shipped))
 
 
 def freeze(rulebook: Rulebook) -> FrozenRulebook:
@@ -55,9 +25,36 @@ def freeze(rulebook: Rulebook) -> FrozenRulebook:
     return frozen
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def thaw(rulebook_digest: str) -> Rulebook:
-    return Rulebook.model_validate_json(FrozenRulebook.objects.get(digest=rulebook_digest).content)
+    """Kept by its digest, so no process can hold a stale one."""
+    frozen = FrozenRulebook.objects.get(digest=rulebook_digest)
+    # Only shipped and published rulebooks are frozen, and neither is ever renamed or deleted.
+    shipped = frozen.name if frozen.name in SHIPPED else AuthorityRulebook.objects.get(name=frozen.name).shipped
+    return opened(frozen.content, shipped)
+
+
+class _OfficeShelf(Shelf):
+    """A shipped rulebook costs no query, and all the others share one."""
+
+    @cached_property
+    def published(self) -> dict[str, tuple[str, bool]]:
+        rows = AuthorityRulebook.objects.exclude(published=None).order_by("published_at")
+        found = rows.values_list("name", "published", "retired")
+        return {name: (str(frozen), retired) for name, frozen, retired in found}
+
+    def names(self) -> list[str]:
+        return [*super().names(), *(name for name, (_, retired) in self.published.items() if not retired)]
+
+    def get(self, name: str) -> Rulebook | None:
+        if shipped := super().get(name):
+            return shipped
+        return thaw(self.published[name][0]) if name in self.published else None
+
+
+def shelf() -> Shelf:
+    """For one request. It names those that a new plan may take, and gets the retired ones too."""
+    return _OfficeShelf()
 
 
 def shelved() -> list[Rulebook]:

@@ -9,16 +9,17 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
-from consultation.calc.amounts import load_amounts
+from consultation.calc.amounts import amounts_of, load_amounts
 from consultation.calc.assess import assess
 from consultation.calc.evaluation import ProjectEvaluation, evaluate, evaluation_adapter
-from consultation.layout.evaluation import YearlyEvaluation, evaluation_document
+from consultation.layout.evaluation import YearlyEvaluation, evaluation_document, verdict
 from consultation.ledger.balances import ledger_municipalities
 from consultation.ledger.sheets.downloads import send_document
 from consultation.ledger.sheets.lines import own_municipality
 from consultation.maintenance.models import Evaluation, EvaluationOutcome
 from consultation.maintenance.records import standing_records
 from consultation.models import Event, Project, Revision
+from consultation.review.notifying import record
 from consultation.review.submitting import frozen_plan
 from core import __version__
 from core.calc.findings import BadInput, error
@@ -33,6 +34,14 @@ from loads.shelf import thaw
 
 JOB = "evaluation"
 _NOT_WORKED = Text("The frozen plan can no longer be worked out:", "보관된 계획을 다시 산정할 수 없습니다:")
+_OUTCOME = Text("Yearly evaluation, {year}: {outcome}", "{year}년도 이행평가: {outcome}")
+_PROVISIONAL_OUTCOME = Text("Provisional evaluation, {year}: {outcome}", "{year}년도 잠정 이행평가: {outcome}")
+_NOT_REPEATED = Text(
+    "With every facility, this version does not arrive at the revision's frozen allocation. That allocation stands, "
+    "and the project must be evaluated from its review report.",
+    "이 버전으로는 모든 시설을 인정해도 제출본의 할당량이 그대로 산정되지 않습니다. 할당량은 바뀌지 않으며, "
+    "이 사업은 검토서를 보고 따로 평가해야 합니다.",
+)
 
 
 class EvaluationRequest(Schema):
@@ -102,15 +111,27 @@ def _evaluated(project: Project, year: int) -> ProjectEvaluation:
         revision_engine=revision.engine,
     )
     filed: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
-    for record in standing_records(project).filter(done_on__year=year).only("facility", "facility_type", "project"):
-        filed[record.facility, record.facility_type].append(record.pk)
+    of_year = standing_records(project).filter(done_on__year=year)
+    for record_id, facility, facility_type in of_year.values_list("pk", "facility", "facility_type"):
+        filed[facility, facility_type].append(record_id)
     try:
         plan = frozen_plan(revision)
-        assess(plan, rulebook)
+        # Else what a later release changed would be laid to the firm's maintenance.
+        if amounts_of(assess(plan, rulebook).allocation) != amounts_of(revision.assessment.allocation):
+            return replace(found, failure=_NOT_REPEATED)
         facilities, loads = evaluate(plan, rulebook, {f.id: filed[f.id, f.type] for f in plan.after.facilities}, held)
     except BadInput as refusal:  # one old plan must not hold up the rest
         return replace(found, failure=join(" ", [_NOT_WORKED, refusal.findings[0].message]))
     return replace(found, facilities=facilities, loads=loads)
+
+
+def _tell(evaluation: Evaluation, outcomes: list[EvaluationOutcome]) -> None:
+    """Each case hears of its own outcome only, as a remark of the reviewer who asked."""
+    year, found = evaluation.year, {outcome.project_id: outcome.found for outcome in outcomes}
+    said = _PROVISIONAL_OUTCOME if evaluation.provisional else _OUTCOME
+    for project in Project.objects.select_for_update().filter(pk__in=found).order_by("pk"):
+        text = said.format(year=str(year), outcome=verdict(found[project.pk])[0])
+        record(project, evaluation.requested_by, Event.Kind.COMMENT, f"{text.ko}\n{text.en}", evaluation=evaluation.pk)
 
 
 def work_out(evaluation_id: int, progress: Progress) -> None:
@@ -125,8 +146,10 @@ def work_out(evaluation_id: int, progress: Progress) -> None:
         result = evaluation_adapter().dump_json(found).decode()
         outcomes.append(EvaluationOutcome(evaluation=evaluation, project=project, over=found.over, result=result))
     with transaction.atomic():
-        if unfinished.update(finished_at=timezone.now()):
+        evaluation.finished_at = timezone.now()
+        if unfinished.update(finished_at=evaluation.finished_at):
             EvaluationOutcome.objects.bulk_create(outcomes, batch_size=200)
+            _tell(evaluation, outcomes)
 
 
 def outcomes_of(project: Project) -> list[EvaluationOutcome]:

@@ -1,6 +1,5 @@
 """Reading rulebooks, shipped or an authority's, as pages and API show them."""
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -12,12 +11,13 @@ from core.calc.schema import storable
 from core.calc.text import Text
 from core.models import Role, User
 from core.versions import version_of
+from loads.calc.authority.additions import additions
 from loads.calc.authority.differences import FigureDifference, differences
-from loads.calc.authority.items import Item, gained, items
+from loads.calc.authority.items import Item, items
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import SHIPPED, shipped_rulebook
 from loads.models import AuthorityRulebook
-from loads.shelf import opened, opened_frozen
+from loads.shelf import opened, thaw
 
 State = Literal["shipped", "draft", "published", "retired"]
 
@@ -44,7 +44,7 @@ class Book:
             return shipped_rulebook(self.name)
         if self.row.published_id is None:
             return opened(self.row.draft, self.shipped)
-        return opened_frozen(self.row.published_id, self.shipped)
+        return thaw(self.row.published_id)
 
     @property
     def title(self) -> Text:
@@ -53,7 +53,7 @@ class Book:
     @cached_property
     def base(self) -> Rulebook | None:
         """What it was copied from, as that was then."""
-        return opened_frozen(self.row.base_id, self.shipped) if self.row else None
+        return thaw(self.row.base_id) if self.row else None
 
     @cached_property
     def differences(self) -> list[FigureDifference]:
@@ -63,7 +63,7 @@ class Book:
     def gained(self) -> list[str]:
         """What it lacked when published, and takes from the shipped rulebook."""
         frozen = self.row.published if self.row else None
-        return list(gained(json.loads(frozen.content), self.rulebook)) if frozen else []
+        return list(additions(Rulebook.model_validate_json(frozen.content), self.rulebook)) if frozen else []
 
     @property
     def content(self) -> list[str]:

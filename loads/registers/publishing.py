@@ -19,7 +19,7 @@ from core.refusals import Conflict
 from core.versions import expect_version
 from loads.calc.authority.differences import item_differences
 from loads.calc.authority.edits import Cited, changed_item
-from loads.calc.authority.items import Item, items, label_of, with_item
+from loads.calc.authority.items import Item, items, label_of, with_parts
 from loads.calc.authority.layout import place_of
 from loads.calc.authority.ranges import item_findings
 from loads.calc.authority.trials import RulebookTrial
@@ -144,7 +144,7 @@ def change_item(*, user: User, name: str, address: str, change: Cited | None) ->
         lines += [f"(+{len(found) - _MOST_LOGGED})" if len(found) > _MOST_LOGGED else "", place_of(new.source)]
         what = Text("Draft rulebook changed", "산정기준 초안 수정")
         log(user, "rulebook.changed", what, join(" · ", [name, label]), join("; ", lines))
-    return _store(draft.row, with_item(draft.rulebook, address, new))
+    return _store(draft.row, with_parts(draft.rulebook, {address: new}))
 
 
 def try_draft(draft: Book) -> Verdict:

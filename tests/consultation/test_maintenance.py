@@ -12,8 +12,11 @@ from PIL import Image
 from consultation.ledger.reconciling import reconcile
 from consultation.maintenance import evaluating
 from consultation.maintenance.models import EvaluationOutcome, MaintenancePhoto, MaintenanceRecord
-from consultation.models import LedgerEntry, Revision
+from consultation.models import LedgerEntry, Notification, Revision
 from core.records import Unchangeable
+from loads.calc.rulebook import Rulebook
+from loads.calc.shipped import shipped_rulebook
+from loads.shelf import freeze
 from tests.office import ok, refusal
 from tests.pages import html, text_of
 from tests.support import pdf_text
@@ -186,3 +189,27 @@ def test_requests_and_a_plan_that_can_no_longer_be_read(office):
     number, (over, failed) = evaluated(office, 2024)
     assert number == waiting["id"] and over["project"] == sound and "gone" in failed["failure"]
     assert evaluated(office, 2023)[1] == []
+
+
+def test_a_case_frozen_before_an_upgrade_is_read_and_evaluated_and_its_firm_is_told(office):
+    project, altered = completed(office), completed(office, estate(name="달라진 산정"))
+    ok(file_record(office, project, "roofs", "2024-01-01"), 201)
+    older = shipped_rulebook("2010").model_dump(mode="json")
+    del older["sections"]["sediment"], older["sections"]["credit"]["constants"]["undersized_tolerance"]
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "UPDATE consultation_revision SET rulebook_id = %s", [freeze(Rulebook.model_validate(older)).digest]
+        )
+        cursor.execute(
+            "UPDATE consultation_revision SET result = replace(result, '1.32', '1.31') WHERE project_id = %s", [altered]
+        )
+    assert office.pages("reviewer").get(f"/projects/{project}/").status_code == 200
+    number, (outcome, other) = evaluated(office, 2024)
+    assert figures(outcome)[0] == ("1.60", "1.32", "0.28")
+    assert (other["over"], other["loads"]) == (False, []) and "frozen allocation" in other["failure"]
+    evaluating.work_out(number, lambda _: None)  # as when its message is delivered twice
+    told = Notification.objects.filter(event__data__evaluation=number, user__username__startswith="consultant")
+    assert [(n.user.username, n.event.project_id, n.event.text.splitlines()[0]) for n in told] == [
+        ("consultant", altered, "2024년도 이행평가: 평가 불가"),
+        ("consultant", project, "2024년도 이행평가: 할당량 초과"),
+    ]

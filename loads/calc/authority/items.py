@@ -3,8 +3,9 @@
 An item's address is its path in the rulebook's JSON: `land`, or `sections.sewage.constants.grey_water_return`.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
+from functools import reduce
+from operator import getitem
 
 from core.calc.text import Text, Words, join
 from loads.calc.rulebook import Constant, LandTable, Limit, Lookup, Rulebook, Rules
@@ -49,33 +50,10 @@ def label_of(rulebook: Rulebook, address: str) -> Words:
     return join(" · ", [rules.label, getattr(item, "label", "")])
 
 
-def with_item(rulebook: Rulebook, address: str, item: Item) -> Rulebook:
-    """Read anew, since a copied model would keep what its original has cached."""
-    content = holder = rulebook.model_dump(mode="json")
-    *path, name = address.split(".")
-    for key in path:
-        holder = holder[key]
-    holder[name] = item.model_dump(mode="json")
+def with_parts(rulebook: Rulebook, parts: Mapping[str, Item | Rules]) -> Rulebook:
+    """Items or whole subjects, by address. Read anew, since a copied model would keep what its original has cached."""
+    content = rulebook.model_dump(mode="json")
+    for address, part in parts.items():
+        *path, name = address.split(".")
+        reduce(getitem, path, content)[name] = part.model_dump(mode="json")
     return Rulebook.model_validate(content)
-
-
-def completed(stored: Any, shipped: Any) -> Any:
-    """A stored rulebook's JSON, with whatever the shipped one has gained since. What is stored always wins."""
-    if not isinstance(stored, dict) or not isinstance(shipped, dict):
-        return stored
-    merged = {key: completed(stored[key], part) if key in stored else part for key, part in shipped.items()}
-    return merged | {key: part for key, part in stored.items() if key not in shipped}
-
-
-def gained(stored: Mapping[str, Any], rulebook: Rulebook) -> Iterator[str]:
-    """The subjects and items that `completed` added to, or added whole."""
-    for subject, rules in subjects(rulebook).items():
-        group, name = subject.split(".")
-        if (own := stored[group].get(name)) is None:
-            yield subject
-            continue
-        for address, item in items_in(subject, rules).items():
-            kind, key = address.split(".")[2:]
-            had = own.get(kind, {}).get(key)
-            if had is None or (isinstance(item, Lookup) and had["rows"] != item.rows):
-                yield address

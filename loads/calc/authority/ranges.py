@@ -87,6 +87,10 @@ def takes_more_rows(address: str) -> bool:
     return _name(address) in _rules()["open"]
 
 
+def is_series(address: str) -> bool:
+    return any(fnmatchcase(_name(address), pattern) for pattern in _rules()["series"])
+
+
 def columns_of(table: Lookup) -> list[str]:
     return list(dict.fromkeys(column for cells in table.rows.values() for column in cells))
 

@@ -219,7 +219,7 @@ def test_a_published_rulebook_keeps_its_figures_and_takes_up_what_a_later_releas
         earlier.setattr("loads.registers.publishing.modules_named", lambda _: [])
         ok(admin.post("rulebooks/2022/copy/", {"name": NAME, "title": "옛 기준"}), 201)
         ok(admin.post(f"{BOOK}publish/"))
-    shelf.opened_frozen.cache_clear()  # as the restart after an upgrade does
+    shelf.thaw.cache_clear()  # as the restart after an upgrade does
     assert nonpoint_bod(ok(admin.post("assessments/", plan(rulebook=NAME)))) == "0.30"
     ok(admin.post("assessments/", example("apartments") | {"rulebook": NAME}))
     assert set(ok(admin.get(BOOK))["gained"]) == {
