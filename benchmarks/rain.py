@@ -1,12 +1,15 @@
 """Reading and analysing hourly rain, in the weather service's layout of 17 columns. The rain is made up."""
 
+import io
 import sys
+import zipfile
 from collections.abc import Iterator
 
 import numpy as np
 
 from benchmarks._measuring import Measure, median_s
 from core.calc.findings import BadInput
+from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
 from watershed.calc.rainfall.rain import summarise_rain
 from watershed.calc.rainfall.reading import RecordFile, read_record
@@ -17,6 +20,7 @@ _WIDE = (
     "일조(hr),일사(MJ/m2),적설(cm),전운량(10분위),운형(운형약어),지면온도(°C)\r\n",
     "999,가상,{},-8.5,{},3.4,270,57,1.8,-15.5,1010.2,,,,6,Sc,-3.4\r\n",
 )
+_QUOTED = ('"지점","일시","강수량(mm)"\r\n', '"999","{}","{}"\r\n')
 _NARROW = ("지점,일시,강수량(mm)\r\n", "999,{},{}\r\n")
 
 
@@ -33,6 +37,21 @@ def _files(years: int, layout: tuple[str, str], *, joined: bool) -> list[RecordF
     if joined:
         return [RecordFile("all.csv", header + b"".join(bodies.values()))]
     return [RecordFile(f"{year}.csv", header + body) for year, body in bodies.items()]
+
+
+def _workbook(years: int) -> list[RecordFile]:
+    """The narrow layout, with dates as Excel keeps them. Its XML is written here, since a library takes a minute."""
+    row = '<row r="{0}"><c r="A{0}"><v>999</v></c><c r="B{0}"><v>{1:.10f}</v></c><c r="C{0}"><v>0</v></c></row>'
+    header = [SheetColumn(name) for name in _NARROW[0].strip().split(",")]
+    rows = "".join(row.format(hour + 2, 8767 + hour / 24) for hour in range(round(years * 365.25 * 24)))
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(write_workbook([Sheet("자료", header)]))) as blank,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as filled,
+    ):
+        for name in blank.namelist():
+            filled.writestr(name, blank.read(name).replace(b"</sheetData>", f"{rows}</sheetData>".encode()))
+    return [RecordFile("all.xlsx", file.getvalue())]
 
 
 def _analyse(files: list[RecordFile], years: int) -> None:
@@ -75,4 +94,8 @@ def measure() -> Iterator[Measure]:
     yield Measure("Rain: refuse 101 hourly years, a file a year", median_s(lambda: _refuse(files), 3), "s", 2)
     files = _files(101, _NARROW, joined=True)
     yield Measure("Rain: refuse 101 hourly years, one file", median_s(lambda: _refuse(files), 3), "s", 2)
+    files = _files(101, _QUOTED, joined=True)
+    yield Measure("Rain: refuse 101 hourly years, quoted cells", median_s(lambda: _refuse(files), 3), "s", 2)
+    files = _workbook(101)
+    yield Measure("Rain: refuse 101 hourly years, one workbook", median_s(lambda: _refuse(files), 3), "s", 2)
     yield from _peak("Rain: peak memory in refusing them", 1000)

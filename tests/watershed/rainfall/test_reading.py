@@ -11,7 +11,9 @@ from core.calc.findings import BadInput, errors_in
 from core.tables.cells import BadCell, read_moment
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import shipped_rulebook
+from tests.core.tables.sheets import rewritten
 from tests.watershed.rainfall.records import RAIN, RATIOS, TOTAL_MM, daily, days_of, hourly, reading, record, said
+from watershed.calc.rainfall import limits, sheets
 from watershed.calc.rainfall.flows import summarise_flow
 from watershed.calc.rainfall.rain import summarise_rain
 from watershed.calc.rainfall.times import UNREAD, read_times
@@ -193,6 +195,28 @@ def test_more_than_100_hourly_years_are_refused_before_the_other_files_are_opene
         reading(hours("1924-01-01") + hours("2024-12-31"))
     with pytest.raises(BadInput, match="limit of 100 years"):
         reading(hourly({}) + "999,가상,2122-01-01 01:00,3,\n")
+
+
+@pytest.mark.parametrize("layout", ["cp949", "utf-16 and tabs", "a tab in the first cell", "title rows", "zip", "xlsx"])
+def test_a_file_with_too_many_rows_is_refused_before_its_cells_are_parsed(layout, monkeypatch):
+    source = LAYOUTS[layout]()
+    monkeypatch.setattr(limits, "MOST_ROWS", 375)  # a year of days, and its titles
+    assert summary(source).years[0].total_mm == TOTAL_MM
+    monkeypatch.setattr(limits, "MOST_ROWS", 90)
+    monkeypatch.delattr(sheets, "open_long")
+    with pytest.raises(BadInput, match="more than 90 rows, over the limit of 100 years"):
+        reading(source)
+
+
+def test_the_most_rows_take_100_hourly_years_and_not_101():
+    assert 100 * 366 * 24 < limits.MOST_ROWS < 101 * 365 * 24
+
+
+def test_formatted_rows_below_a_table_do_not_count(monkeypatch):
+    empty = "".join(f'<row r="{row}"><c r="A{row}" s="0"/></row>' for row in range(400, 900))
+    monkeypatch.setattr(limits, "MOST_ROWS", 375)
+    source = rewritten(workbook(), b"</sheetData>", f"{empty}</sheetData>".encode())
+    assert summary(source).years[0].total_mm == TOTAL_MM
 
 
 _FORMS = [

@@ -12,7 +12,7 @@ import numpy as np
 from core.calc.findings import BadInput
 from core.tables import TableOptions
 from core.tables.files import open_sheets
-from core.tables.grid import MAX_ROWS, Grid
+from core.tables.grid import Grid
 from watershed.calc.rainfall.series import Whole
 
 _TOP_LINES = 80
@@ -42,10 +42,6 @@ class PlainLines:
         cells[stops - 1] = ord("\n")
         return cells.tobytes().decode(self.encoding).split("\n")[:-1]
 
-    def last(self) -> "PlainLines":
-        start = self.ends[-2, -1] + 1 if len(self) > 1 else 0
-        return PlainLines(self.data[start:], self.ends[-1:] - start, self.encoding)
-
     def row(self, line: int) -> list[str]:
         ends = self.ends[line].tolist()
         before = [int(self.ends[line - 1, -1]) if line else -1, *ends[:-1]]
@@ -55,7 +51,7 @@ class PlainLines:
 def _plain_lines(rest: bytes, top: Grid) -> PlainLines | None:
     data = rest.replace(b"\r\n", b"\n").rstrip(b"\n") + b"\n"
     lines, delimiter = data.count(b"\n"), top.delimiter.encode()
-    if any(odd in data for odd in b'"\r\0') or lines > MAX_ROWS or lines + data.count(delimiter) > _MOST_CELLS:
+    if any(odd in data for odd in b'"\r\0') or lines + data.count(delimiter) > _MOST_CELLS:
         return None
     try:
         data.decode(top.encoding)

@@ -17,6 +17,7 @@ from core.tables.archive import SafeZip, is_zip
 from core.tables.table import MAX_FINDINGS, add_capped, listed
 from core.tables.words import bare
 from watershed.calc.rainfall.columns import CONFLICTS, TIME, RecordOptions
+from watershed.calc.rainfall.limits import check_span
 from watershed.calc.rainfall.published import METHOD
 from watershed.calc.rainfall.series import (
     PER_DAY,
@@ -32,7 +33,7 @@ from watershed.calc.rainfall.series import (
 )
 from watershed.calc.rainfall.sheets import SeriesSheet, read_sheet
 from watershed.calc.rainfall.stations import choose_station
-from watershed.calc.rainfall.times import check_span, step_of
+from watershed.calc.rainfall.times import step_of
 
 MOST_FILES = 1_200
 

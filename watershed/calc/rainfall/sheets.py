@@ -23,9 +23,10 @@ from core.tables.reader import PREVIEW_ROWS
 from core.tables.table import MAX_FINDINGS
 from core.tables.words import bare, total_level
 from watershed.calc.rainfall.columns import HINTS, HOUR, NUMBER, STATION, TIME, VALUES, RecordOptions, columns_for
+from watershed.calc.rainfall.limits import check_rows
 from watershed.calc.rainfall.long_text import PlainLines, open_long
 from watershed.calc.rainfall.series import Floats, Quantity, Whole
-from watershed.calc.rainfall.times import UNREAD, check_span, coded, read_times
+from watershed.calc.rainfall.times import UNREAD, coded, read_times
 
 _SAYS_MISSING = frozenset(["결측", "미측정", "미관측", "자료없음", "na", "nan", "null", "none", "missing"])
 _STATION_IN_TITLE = re.compile(r"(?:지점명?|관측소명?|station) ?[:：] ?([^,/]{1,60})", re.IGNORECASE)
@@ -239,13 +240,12 @@ def _station(name: str, number: str) -> Station:
 
 def read_sheet(name: str, source: bytes | str, quantity: Quantity, options: RecordOptions) -> SeriesSheet:
     """Raises BadInput only for a file that cannot be opened or is over a limit."""
+    check_rows(source)
     grids, rest = open_long(source, options)
     table, grid, block = lay_out(grids, columns_for(quantity), options, partial(_narrow_question, quantity, options))
     sheet = SeriesSheet(name, table)
     if TIME.key not in table.mapping or quantity not in table.mapping:
         return sheet
-    if rest:  # its top and its last line show at once whether it is too long
-        check_span([read_times(_Body(table, grid, rest.last(), block, quantity, options).time_cells())])
     body = _Body(table, grid, rest, block, quantity, options)
     days, seconds = body.times()
     dated = np.flatnonzero(seconds != UNREAD)

@@ -1,29 +1,21 @@
 """A column of dates, read all at once. Whatever is not plain goes to the table reader's own `read_moment`."""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from typing import TypeVar
 
 import numpy as np
 
-from core.calc.findings import BadInput, error
-from core.calc.text import Text
 from core.tables.cells import BadCell, read_moment
 from core.tables.words import tidy
-from watershed.calc.rainfall.series import Interval, Whole, day_number, day_of
+from watershed.calc.rainfall.series import Interval, Whole, day_number
 
 H = TypeVar("H", bound=Hashable)
 
 UNREAD = -1
-MOST_HOURLY_YEARS = 100
 
-_TOO_LONG = Text(
-    "The hourly record reaches from {first} to {last}, over the limit of {most} years. Read a part of it, "
-    "or mend the date that is out of line.",
-    "시간 자료의 기간({first} ~ {last})이 한도인 {most}년을 넘습니다. 기간을 줄이거나 잘못된 날짜를 고치세요.",
-)
 _TO_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 _SHAPES = (
     re.compile(rb"\s*(0000)[-./] ?(00?)[-./] ?(00?)\.?(?:[ T](00?)(?::(00)(?::(00))?)?)?\s*"),
@@ -87,13 +79,3 @@ def read_times(cells: Sequence[str]) -> tuple[Whole, Whole]:
 def step_of(seconds: Whole) -> Interval:
     """A daily record may carry one time of day on every row, such as 00:00 or 09:00."""
     return "hour" if np.ptp(seconds) or (len(seconds) == 1 and seconds[0]) else "day"
-
-
-def check_span(files: Iterable[tuple[Whole, Whole]]) -> None:
-    """Takes each file's days and seconds, and refuses an hourly record that is over the limit."""
-    dated = [(days[seconds != UNREAD], seconds[seconds != UNREAD]) for days, seconds in files]
-    if hourly := [days for days, seconds in dated if len(days) and step_of(seconds) == "hour"]:
-        first, last = min(days.min() for days in hourly), max(days.max() for days in hourly)
-        if last - first > MOST_HOURLY_YEARS * 365.25:
-            span = {"first": day_of(first), "last": day_of(last)}
-            raise BadInput(error("limit_exceeded", "", _TOO_LONG, most=MOST_HOURLY_YEARS, **span))
