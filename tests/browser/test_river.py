@@ -46,7 +46,7 @@ def test_a_consultant_builds_a_river_by_grid_and_sheet(visit):
     shot(page, "river-reaches")
 
     tab(page, "Boundaries")
-    page.get_by_role("link", name="Replace from a sheet").click()
+    page.get_by_role("link", name="Import rows from a sheet").click()
     cells = "Kind,Branch,Element,Tributary,Flow (m³/s),BOD5,DO\nHeadwater,Brook,,,1,12,6\nHeadwater,Main,,,9,2,8\n"
     cells += "Junction,Main,15,Brook,,,\n"
     page.set_input_files("#import-file", {"name": "b.csv", "mimeType": "text/csv", "buffer": cells.encode()})

@@ -22,7 +22,7 @@ ROUTES = {
     **{f"api:inventory-{name}": _own(post=FIRM) for name in ("calculate", "rain", "preview", "import")},
     "inventory-calculate": _own(post=FIRM),
     "api:inventories": Route(post=MEMBERS),
-    "api:inventory": _own(put=FIRM),
+    "api:inventory": _own(get=FIRM, put=FIRM),
     "api:inventory-example": Route(get=SIGNED_IN),
     **{
         f"{side}basin-{name}": Route(get=SIGNED_IN, ids={"basin": "studied_basin"})

@@ -16,12 +16,16 @@ def prepare(office, ids):
 
 
 def _own(**who):
-    return Route(**who, know=FIRM, ids={"study_id": "river_id", "run_id": "river_run", "name": "river_part"})
+    return Route(
+        **who,
+        know=FIRM,
+        ids={"study_id": "river_id", "run_id": "river_run", "name": "river_part", "table": "river_part"},
+    )
 
 
-_READ = ["", "-compare", "-working", "-model-file", "-result-file", "-export", "-run"]
+_READ = ["", "-compare", "-working", "-model-file", "-result-file", "-table-file", "-template", "-run"]
 _FORMS = ["loads", "edit", "import", "calibration", "uncertainty"]
-_POSTED = ["loads", "sheet-preview", "calibration", "uncertainty", "apply"]
+_POSTED = ["loads", "preview", "import", "calibration", "uncertainty", "apply"]
 ROUTES = {
     "river-new": Route(get=MEMBERS, post=MEMBERS),
     **{f"river{page}": _own(get=FIRM) for page in _READ},
@@ -31,8 +35,7 @@ ROUTES = {
     "api:river-example": Route(get=SIGNED_IN, ids={"name": "river_example"}),
     "api:rivers": Route(post=MEMBERS),
     "api:river": _own(get=FIRM, put=FIRM),
-    "api:river-sheet": _own(get=FIRM, post=FIRM),
-    **{f"api:river-{route}": _own(get=FIRM) for route in ("result", "result-file", "fit")},
+    **{f"api:river-{route}": _own(get=FIRM) for route in ("result", "result-file", "fit", "table-file", "template")},
     **{f"api:river-{route}": _own(post=FIRM) for route in _POSTED},
     **dict.fromkeys(["case-impact", "api:project-impact"], of_case(get=PARTIES)),
 }

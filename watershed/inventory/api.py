@@ -1,14 +1,10 @@
-from typing import Annotated, Any
-
 from django.http import HttpResponse
 from pydantic import Field
 from rest_framework.response import Response
 
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
-from core.api.uploads import ImportEndpoint, SheetLayout, import_body, sheet_layout
-from core.calc.findings import Finding
+from core.api.uploads import ImportEndpoint, import_body
 from core.calc.references import Clause
-from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.calc.worksheet import Step
 from core.tables.writer import XLSX_TYPE
@@ -19,18 +15,22 @@ from watershed.calc import basin_facts as study
 from watershed.calc.addresses import BasinShare, suggest_basin
 from watershed.calc.inventory.model import BasinInventory
 from watershed.calc.inventory.result import InventoryResult
-from watershed.inventory import basins, files, services, sheets
-from watershed.studies.api import RunRow, StudyOut, run_row, study_out
-
-_SHOWN_ROWS = 100
-_UPLOAD = import_body(
-    mode={"type": "string", "enum": ["replace", "append"], "default": "replace"},
-    version={"type": "string", "description": "From the preview. If the table has changed since: 409"},
+from watershed.inventory import basins, files, services
+from watershed.studies.api import (
+    TABLE_VERSION,
+    RunRow,
+    StudyOut,
+    StudySheetOut,
+    StudyVersion,
+    run_row,
+    sheet_out,
+    study_out,
 )
 
-
-class InventoryVersion(Schema):
-    version: Annotated[Line | None, Ask(Text("The version that the edit began from", "버전"))] = None
+_UPLOAD = import_body(
+    mode={"type": "string", "enum": ["replace", "append"], "default": "replace"},
+    version=TABLE_VERSION,
+)
 
 
 class InventoryResultOut(Out):
@@ -39,14 +39,6 @@ class InventoryResultOut(Out):
 
 class InventoryWorking(Out):
     steps: list[Step]
-
-
-class InventorySheetOut(Out):
-    layout: SheetLayout
-    count: int
-    rows: list[dict[str, Any]] = Field(description="The first 100")
-    findings: list[Finding]
-    version: str = Field(description="Of the table")
 
 
 class BasinFactsRow(Out):
@@ -87,10 +79,14 @@ class InventoryExample(Endpoint):
 
 
 class InventoryDetail(Endpoint):
-    @operation("Replace an inventory", takes=BasinInventory, query=InventoryVersion, gives=StudyOut)
+    @operation("An inventory, as stored", gives=StudyOut)
+    def get(self, request: ApiRequest, study_id: int) -> Response:
+        return reply(study_out(services.inventory_for(request.user, study_id).study))
+
+    @operation("Replace an inventory", takes=BasinInventory, query=StudyVersion, gives=StudyOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
         services.inventory_for(request.user, study_id)
-        version = query_of(request, InventoryVersion).version
+        version = query_of(request, StudyVersion).version
         saved = services.replace_inventory(user=request.user, study_id=study_id, raw=request.data, version=version)
         return reply(study_out(saved))
 
@@ -140,33 +136,20 @@ class InventoryTemplate(Endpoint):
         return files.table_file(request, study_id, table, blank=True)
 
 
-def _sheet_reply(sheet: sheets.ImportedRows, present: services.Rows) -> Response:
-    return reply(
-        InventorySheetOut(
-            layout=sheet_layout(sheet.table),
-            count=len(sheet.rows),
-            rows=sheet.rows[:_SHOWN_ROWS],
-            findings=sheet.table.findings,
-            version=version_of(present),
-        )
-    )
-
-
 class InventorySheetPreview(ImportEndpoint):
-    @operation(
-        "Read a sheet for one of an inventory's tables, and store nothing", takes=_UPLOAD, gives=InventorySheetOut
-    )
+    @operation("Read a sheet for one of an inventory's tables, and store nothing", takes=_UPLOAD, gives=StudySheetOut)
     def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
         stored, part = services.inventory_for(request.user, study_id), services.part_named(table)
-        return _sheet_reply(files.read_upload(request, stored, part, upload_of(request))[0], stored.rows(table))
+        sheet, _ = files.read_upload(request, stored, part, upload_of(request))
+        return reply(sheet_out(sheet, version_of(stored.rows(table))))
 
 
 class InventorySheetImport(ImportEndpoint):
-    @operation("Import a sheet into one of an inventory's tables", takes=_UPLOAD, gives=InventorySheetOut)
+    @operation("Import a sheet into one of an inventory's tables", takes=_UPLOAD, gives=StudySheetOut)
     def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
         stored, part = services.inventory_for(request.user, study_id), services.part_named(table)
         sheet = files.import_upload(request, stored, part, upload_of(request))
-        return _sheet_reply(sheet, stored.rows(table))
+        return reply(sheet_out(sheet, version_of(stored.rows(table))))
 
 
 class BasinFactsList(Endpoint):

@@ -15,14 +15,13 @@ from pydantic import create_model
 from core.api.errors import error_body
 from core.calc.findings import BadInput, Finding
 from core.calc.schema import Ask, Schema
-from core.calc.text import Text, join
-from core.layout.blocks import Column, Row, Table
+from core.calc.text import Text
 from core.versions import version_of
 from core.web.columns import leaves_of
 from core.web.forms import Form
-from core.web.importing import Preview, Upload, import_page, table_preview
+from core.web.importing import Preview, Upload, import_page
 from core.web.requests import Request, Tab, page_of, page_with_form, wants_json
-from core.web.typed import as_typed, typed_values
+from core.web.typed import typed_values
 from loads.calc.passage import source_constants
 from loads.shelf import rulebook_named, rulebook_options
 from watershed.calc.inventory.model import PARTS, InventorySettings, Part
@@ -31,8 +30,7 @@ from watershed.inventory.views import WINDOW_ROWS, Frame
 from watershed.models import Study
 from watershed.rainfall.records import options_of
 from watershed.studies.services import MEMBERS
-
-_PREVIEW_ROWS = 20
+from watershed.studies.sheets import Rows
 
 
 class _Start(InventorySettings):
@@ -101,7 +99,7 @@ class _Window:
         self.start, self.count = (self.page.number - 1) * WINDOW_ROWS, len(self.page)
 
     @property
-    def rows(self) -> services.Rows:
+    def rows(self) -> Rows:
         return self.stored.rows(self.table)[self.start : self.start + self.count]
 
     @property
@@ -120,7 +118,7 @@ class _Window:
                 placed.append(replace(finding, path=f"rows[{int(at) - first}]{field}" if bracket else "rows"))
         return placed
 
-    def save(self, request: Request, rows: services.Rows) -> None:
+    def save(self, request: Request, rows: Rows) -> None:
         version, *span = request.POST.get("version", "").split("_")
         if len(span) == 2 and all(part.isdecimal() and len(part) < 9 for part in span):
             self.start, self.count = map(int, span)
@@ -176,19 +174,6 @@ def rain(request: Request, study_id: int) -> HttpResponse:
     return form.page(request, title=_("Take from a rain record"), intro=intro, button=_("Import"), cancel=back)
 
 
-def _first_rows(part: Part, rows: services.Rows) -> Table:
-    """In the columns that they use."""
-    cells = [list(sheets.cells_of(part, row)) for row in rows[:_PREVIEW_ROWS]]
-    used = {
-        at: leaf for at, leaf in enumerate(leaves_of((part.row,)).values()) if any(row[at] is not None for row in cells)
-    }
-    return Table(
-        join(": ", [part.label, Text("{n:,} rows", "{n:,}행").format(n=len(rows))]),
-        [Column(sheets.title_of(leaf), leaf.spec.kind == "number", leaf.group, 1) for leaf in used.values()],
-        [Row([row[at] if isinstance(row[at], Text) else as_typed(row[at]) for at in used]) for row in cells],
-    )
-
-
 @page_with_form
 def import_sheet(request: Request, study_id: int, table: str) -> HttpResponse:
     frame, part = Frame(request, study_id, "inventory-settings"), services.part_named(table)
@@ -197,12 +182,7 @@ def import_sheet(request: Request, study_id: int, table: str) -> HttpResponse:
     def preview(upload: Upload) -> Preview:
         sheet, append = files.read_upload(request, stored, part, upload)
         present = stored.rows(table)
-        replacing = Text("Import, and replace {n:,} rows", "기존 {n:,}행을 바꾸고 가져오기").format(n=len(present))
-        blocks = [_first_rows(part, sheet.rows)] if sheet.rows else []
-        shown = table_preview(
-            sheet.table, sheets.sheet_columns(part), upload, blocks, (), replacing if present and not append else ""
-        )
-        return replace(shown, carried={"version": version_of(present)})
+        return sheets.sheet_of(part).preview(sheet, upload, 0 if append else len(present), version_of(present))
 
     def commit(upload: Upload) -> str:
         count = len(files.import_upload(request, stored, part, upload).rows)

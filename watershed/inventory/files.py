@@ -18,8 +18,9 @@ from watershed.calc.inventory.model import Part
 from watershed.inventory import layout, services, sheets
 from watershed.inventory.services import StoredInventory
 from watershed.rainfall.layout.figures import as_workbook
+from watershed.studies.sheets import ImportedRows
 
-LISTED = {"sewer": "plant", "hauled_to": "plant", "sends_to": "plant"}
+_LISTED = {"sewer": "plant", "hauled_to": "plant", "sends_to": "plant"}
 """Fields that take their names from another field's list."""
 
 
@@ -35,16 +36,16 @@ def names_offered(stored: StoredInventory) -> dict[str, list[str]]:
         "use": list(sections["districts"].tables["strength"].rows),
         "industry": list(sections["industry"].tables["strength"].rows),
     }
-    return {**names, **{field: names[other] for field, other in LISTED.items()}}
+    return {**names, **{field: names[other] for field, other in _LISTED.items()}}
 
 
-def read_upload(request: Any, stored: StoredInventory, part: Part, upload: Upload) -> tuple[sheets.ImportedRows, bool]:
+def read_upload(request: Any, stored: StoredInventory, part: Part, upload: Upload) -> tuple[ImportedRows, bool]:
     """The sheet, and whether its rows are to be added to those that the table has."""
     how = read_or_refuse(sheets.InventoryImport, typed_values(sheets.InventoryImport, request.POST))
     return sheets.read_rows(stored, part, upload.source, upload.options(TableOptions), how), how.mode == "append"
 
 
-def import_upload(request: Any, stored: StoredInventory, part: Part, upload: Upload) -> sheets.ImportedRows:
+def import_upload(request: Any, stored: StoredInventory, part: Part, upload: Upload) -> ImportedRows:
     sheet, append = read_upload(request, stored, part, upload)
     sheet.table.passed()
     stored.study = services.change_rows(
@@ -59,7 +60,7 @@ def import_upload(request: Any, stored: StoredInventory, part: Part, upload: Upl
 
 def table_file(request: Any, study_id: int, table: str, *, blank: bool = False) -> HttpResponse:
     stored, part = services.inventory_for(request.user, study_id), services.part_named(table)
-    content = sheets.table_workbook(part, [] if blank else stored.rows(table), names_offered(stored), language())
+    content = sheets.sheet_of(part).workbook([] if blank else stored.rows(table), language(), names_offered(stored))
     return download(content, f"{part.label(language())}.xlsx", XLSX_TYPE)
 
 

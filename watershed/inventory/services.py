@@ -30,10 +30,10 @@ from watershed.inventory.jobs import INVENTORY
 from watershed.models import Run, Study
 from watershed.rainfall.records import record_for
 from watershed.studies import services as studies
+from watershed.studies.sheets import Rows
 
 MOST_AT_ONCE = 5_000
 """Rows that are worked out within a request."""
-Rows = list[dict[str, Any]]
 
 _NOT_CALCULATED = Text(
     "This inventory is large, and has not been calculated since it last changed. Start the calculation.",

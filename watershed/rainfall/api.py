@@ -1,4 +1,4 @@
-from typing import Annotated, Any
+from typing import Any
 
 from django.http import HttpResponse
 from pydantic import Field
@@ -9,7 +9,6 @@ from core.api.uploads import ImportEndpoint, ImportQuestion, SheetLayout, import
 from core.calc.findings import Finding
 from core.calc.reading import read_or_refuse
 from core.calc.references import Clause
-from core.calc.schema import Ask, Line
 from core.calc.text import Text
 from core.tables.writer import XLSX_TYPE
 from core.versions import version_of
@@ -27,7 +26,7 @@ from watershed.models import Study
 from watershed.rainfall import coefficients, exports, records
 from watershed.rainfall.jobs import COEFFICIENT
 from watershed.studies import services
-from watershed.studies.api import RunRow, run_row
+from watershed.studies.api import RunRow, StudyVersion, run_row
 
 _MORE = {"type": "array", "items": {"type": "string", "format": "binary"}, "description": "Further files of the record"}
 _PREVIEW, _IMPORT = import_body(more=_MORE), import_body(more=_MORE, name={"type": "string"})
@@ -60,10 +59,6 @@ class RecordPreview(Out):
 class TankOut(Out):
     made_up: bool
     balance: TankBalance
-
-
-class CoefficientChange(coefficients.CoefficientStudy):
-    version: Annotated[Line | None, Ask(Text("The version that the edit started from", "수정 기준 버전"))] = None
 
 
 class CoefficientOut(Out):
@@ -221,11 +216,17 @@ class CoefficientDetail(Endpoint):
     def get(self, request: ApiRequest, study_id: int) -> Response:
         return reply(_coefficient_out(services.study_for(request.user, study_id, COEFFICIENT.name)))
 
-    @operation("Change its records, and work it out again", takes=CoefficientChange, gives=CoefficientOut, status=202)
+    @operation(
+        "Change its records, and work it out again",
+        takes=coefficients.CoefficientStudy,
+        query=StudyVersion,
+        gives=CoefficientOut,
+        status=202,
+    )
     def put(self, request: ApiRequest, study_id: int) -> Response:
         services.study_for(request.user, study_id, COEFFICIENT.name)
-        change = body(request, CoefficientChange)
-        run = coefficients.save_and_run(user=request.user, typed=change, study_id=study_id, version=change.version)
+        typed, version = body(request, coefficients.CoefficientStudy), query_of(request, StudyVersion).version
+        run = coefficients.save_and_run(user=request.user, typed=typed, study_id=study_id, version=version)
         return reply(_coefficient_out(run.study), 202)
 
 

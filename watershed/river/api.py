@@ -8,14 +8,12 @@ from rest_framework.response import Response
 
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
-from core.api.uploads import ImportEndpoint, SheetLayout, import_body, sheet_layout
+from core.api.uploads import ImportEndpoint, import_body
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.tables.writer import XLSX_TYPE
-from core.versions import version_of
 from core.web.importing import upload_of
 from core.web.language import language
-from core.web.requests import download
 from watershed.calc.river.added import RiverAddedLoads, RiverDelivery, RiverEffect, RiverRoom, rooms, with_loads
 from watershed.calc.river.calibration import RiverCalibration
 from watershed.calc.river.examples import EXAMPLES, example
@@ -26,12 +24,19 @@ from watershed.calc.river.rules import read_draft
 from watershed.calc.river.solve import Solution, solve
 from watershed.calc.river.uncertainty import RiverUncertainty
 from watershed.models import Study
-from watershed.river import importing, runs, services, sheets
-from watershed.studies.api import RunRow, run_row
+from watershed.river import files, runs, services
+from watershed.studies.api import (
+    TABLE_VERSION,
+    ModelOut,
+    RunRow,
+    StudySheetOut,
+    StudyVersion,
+    model_out,
+    run_row,
+    sheet_out,
+)
 
-
-class RiverVersion(Schema):
-    version: Annotated[Line | None, Ask(Text("The version that the edit started from", "편집을 시작한 버전"))] = None
+_UPLOAD = import_body(version=TABLE_VERSION)
 
 
 class RiverKinetics(Schema):
@@ -42,21 +47,9 @@ class RiverFitQuery(RiverKinetics):
     data_set: Annotated[Line | None, Ask(Text("By default the first data set", "자료 묶음"))] = None
 
 
-class RiverSheetQuery(Schema):
-    blank: Annotated[bool, Ask(Text("1 for the template, without rows", "빈 양식"))] = False
-
-
 class RiverResult(Out):
     branches: dict[str, dict[str, list[float]]] = Field(description="By branch and column: one value an element")
     findings: list[FindingOut]
-
-
-class RiverStudyOut(Out):
-    id: int
-    name: str
-    model: dict[str, Any] = Field(description="A RiverModel")
-    version: str
-    findings: list[FindingOut] = Field(description="With an error among them, the model has no result yet")
 
 
 class RiverFitOut(Out):
@@ -71,18 +64,8 @@ class RiverLoadsOut(Out):
     findings: list[FindingOut]
 
 
-class RiverSheetPreview(Out):
-    rows: list[dict[str, Any]]
-    layout: SheetLayout
-    findings: list[FindingOut]
-
-
 def _study(study: Study, status: int = 200) -> Response:
-    _, findings = services.attempt(services.model_of(study))
-    out = RiverStudyOut.of(
-        study, model=study.content, version=version_of(study.content), findings=findings_out(findings)
-    )
-    return reply(out, status)
+    return reply(model_out(study, services.attempt(services.model_of(study))[1]), status)
 
 
 def _raw(request: ApiRequest) -> Any:
@@ -109,21 +92,19 @@ class RiverExample(Endpoint):
 
 
 class Rivers(Endpoint):
-    @operation(
-        "Store a river model as a study. It may be unfinished", takes=RiverModel, gives=RiverStudyOut, status=201
-    )
+    @operation("Store a river model as a study. It may be unfinished", takes=RiverModel, gives=ModelOut, status=201)
     def post(self, request: ApiRequest) -> Response:
         return _study(services.create_river(user=request.user, raw=_raw(request)), 201)
 
 
 class RiverDetail(Endpoint):
-    @operation("A river model, with its findings", gives=RiverStudyOut)
+    @operation("A river model, with its findings", gives=ModelOut)
     def get(self, request: ApiRequest, study_id: int) -> Response:
         return _study(services.river_for(request.user, study_id))
 
-    @operation("Replace a river model", takes=RiverModel, query=RiverVersion, gives=RiverStudyOut)
+    @operation("Replace a river model", takes=RiverModel, query=StudyVersion, gives=ModelOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
-        version = query_of(request, RiverVersion).version
+        version = query_of(request, StudyVersion).version
         return _study(services.save_river(user=request.user, study_id=study_id, raw=_raw(request), version=version))
 
 
@@ -136,8 +117,7 @@ class RiverStudyResult(Endpoint):
 class RiverResultFile(Endpoint):
     @operation("A stored model's result, as a workbook", query=RiverKinetics, file=XLSX_TYPE)
     def get(self, request: ApiRequest, study_id: int) -> HttpResponse:
-        solution = _solved(request, study_id)
-        return download(sheets.result_workbook(solution, language()), f"{solution.model.name}.xlsx", XLSX_TYPE)
+        return files.result_file(_solved(request, study_id))
 
 
 class RiverFits(Endpoint):
@@ -157,31 +137,33 @@ class RiverLoads(Endpoint):
         return reply(RiverLoadsOut.of(loaded, rooms=left, findings=findings_out(loaded.findings)))
 
 
-class RiverSheet(ImportEndpoint):
-    @operation(
-        "A table as a workbook: reaches, boundaries, observations or targets", query=RiverSheetQuery, file=XLSX_TYPE
-    )
-    def get(self, request: ApiRequest, study_id: int, name: str) -> HttpResponse:
-        study, part = services.river_for(request.user, study_id), services.part_named(name, TABLES)
-        rows = [] if query_of(request, RiverSheetQuery).blank else services.part_values(study, part)["rows"]
-        return download(sheets.part_workbook(part, rows, language()), f"{name}.xlsx", XLSX_TYPE)
-
-    @operation("Replace a table with a sheet's rows", takes=import_body(), gives=RiverStudyOut)
-    def post(self, request: ApiRequest, study_id: int, name: str) -> Response:
-        services.river_for(request.user, study_id)
-        part, upload = services.part_named(name, TABLES), upload_of(request)
-        return _study(
-            importing.import_sheet(user=request.user, study_id=study_id, part=part, upload=upload, version=None)
-        )
+class RiverTableFile(Endpoint):
+    @operation("A table as a sheet: reaches, boundaries, observations or targets", file=XLSX_TYPE)
+    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
+        return files.table_file(request, study_id, table)
 
 
-class RiverSheetTrial(ImportEndpoint):
-    @operation("Read a sheet without storing it", takes=import_body(), gives=RiverSheetPreview)
-    def post(self, request: ApiRequest, study_id: int, name: str) -> Response:
-        study = services.river_for(request.user, study_id)
-        sheet, unfinished = importing.read_upload(study, services.part_named(name, TABLES), upload_of(request))
-        findings = findings_out([*sheet.table.findings, *unfinished])
-        return reply(RiverSheetPreview(rows=sheet.rows, layout=sheet_layout(sheet.table), findings=findings))
+class RiverTemplate(Endpoint):
+    @operation("The blank template of one of a model's tables", file=XLSX_TYPE)
+    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
+        return files.table_file(request, study_id, table, blank=True)
+
+
+class RiverSheetPreview(ImportEndpoint):
+    @operation("Read a sheet for one of a model's tables, and store nothing", takes=_UPLOAD, gives=StudySheetOut)
+    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
+        study, part = services.river_for(request.user, study_id), services.part_named(table, TABLES)
+        found = files.read_upload(study, part, upload_of(request))
+        return reply(sheet_out(found, services.part_values(study, part)["version"]))
+
+
+class RiverSheetImport(ImportEndpoint):
+    @operation("Replace one of a model's tables with a sheet's rows", takes=_UPLOAD, gives=StudySheetOut)
+    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
+        study, part = services.river_for(request.user, study_id), services.part_named(table, TABLES)
+        found = files.import_upload(request, study, part, upload_of(request))
+        study.refresh_from_db()
+        return reply(sheet_out(found, services.part_values(study, part)["version"]))
 
 
 class RiverCalibrations(Endpoint):
@@ -201,6 +183,6 @@ class RiverUncertainties(Endpoint):
 
 
 class RiverApply(Endpoint):
-    @operation("Put a calibration's rates into the model", gives=RiverStudyOut)
+    @operation("Put a calibration's rates into the model", gives=ModelOut)
     def post(self, request: ApiRequest, study_id: int, run_id: int) -> Response:
         return _study(runs.apply_calibration(user=request.user, study_id=study_id, run_id=run_id))

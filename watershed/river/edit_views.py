@@ -6,21 +6,15 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
 
 from core.calc.findings import BadInput, Finding
 from core.calc.jsonfile import parse_json
-from core.calc.schema import fields_of
-from core.calc.text import Text
-from core.tables.writer import XLSX_TYPE
-from core.web.columns import leaves_of
 from core.web.forms import Form
-from core.web.importing import Preview, Upload, import_page, table_preview
-from core.web.language import language
-from core.web.requests import Request, download, page_with_form, uploaded
+from core.web.importing import Preview, Upload, import_page
+from core.web.requests import Request, page_with_form, uploaded
 from watershed.calc.river.coefficients import defaults
 from watershed.calc.river.rows import TABLES, Part, path_in
-from watershed.river import importing, services, sheets
+from watershed.river import files, services, sheets
 from watershed.river.frame import River
 from watershed.studies.services import MEMBERS
 
@@ -51,9 +45,7 @@ def new(request: Request) -> HttpResponse:
 def _rare_columns(name: str, part: Part) -> list[str]:
     if name not in _USUAL_COLUMNS:
         return []
-    return [
-        f"rows[].{key}" for key in leaves_of(fields_of(part.form)["rows"].models) if key not in _USUAL_COLUMNS[name]
-    ]
+    return [f"rows[].{path}" for path in sheets.sheet_of(part).leaves if path not in _USUAL_COLUMNS[name]]
 
 
 @page_with_form
@@ -81,36 +73,27 @@ def edit(request: Request, study_id: int, name: str) -> HttpResponse:
     return river.page("edit", form.status, form=form, name=name, is_table=name in TABLES, rare=rare, wide=wide)
 
 
-@require_safe
-def export(request: Request, study_id: int, name: str) -> HttpResponse:
-    study, part = services.river_for(request.user, study_id), services.part_named(name, TABLES)
-    rows = [] if request.GET.get("blank") else services.part_values(study, part)["rows"]
-    return download(sheets.part_workbook(part, rows, language()), f"{part.label(language())}.xlsx", XLSX_TYPE)
-
-
 @page_with_form
-def import_sheet(request: Request, study_id: int, name: str) -> HttpResponse:
-    river, part = River(request, study_id), services.part_named(name, TABLES)
-    river.here = river.url("river-edit", name)
+def import_sheet(request: Request, study_id: int, table: str) -> HttpResponse:
+    river, part = River(request, study_id), services.part_named(table, TABLES)
+    river.here = river.url("river-edit", table)
 
     def preview(upload: Upload) -> Preview:
-        sheet, unfinished = importing.read_upload(river.study, part, upload)
-        present = services.part_values(river.study, part)
-        button = Text("Replace the {count:,} rows", "기존 {count:,}행 바꾸기").format(count=len(present["rows"]))
-        rows = [sheets.rows_table(part, sheet.rows)] if sheet.rows else []
-        shown = table_preview(
-            sheet.table, sheets.columns_of(part), upload, rows, unfinished, button if present["rows"] else ""
-        )
-        return replace(shown, carried={"version": present["version"]})
+        found, present = files.read_upload(river.study, part, upload), services.part_values(river.study, part)
+        return sheets.sheet_of(part).preview(found, upload, len(present["rows"]), present["version"])
 
     def commit(upload: Upload) -> str:
-        version = request.POST.get("version") or None
-        importing.import_sheet(user=request.user, study_id=study_id, part=part, upload=upload, version=version)
-        messages.success(request, _("The model is saved."))
+        count = len(files.import_upload(request, river.study, part, upload).rows)
+        messages.success(request, _("Rows imported: %(count)s.") % {"count": f"{count:,}"})
         return river.here
 
-    sheet_url = river.url("river-export", name)
-    downloads = [(_("Empty sheet to fill in"), f"{sheet_url}?blank=1"), (_("This table as a sheet"), sheet_url)]
     return import_page(
-        request, preview, commit, "river/import.html", river=river, cancel=river.here, downloads=downloads
+        request,
+        preview,
+        commit,
+        "river/import.html",
+        river=river,
+        sheet=sheets.sheet_of(part),
+        cancel=river.here,
+        downloads=[(_("Blank template (XLSX)"), river.url("river-template", table))],
     )

@@ -1,9 +1,11 @@
 from django.urls import path
+from django.views.decorators.http import require_safe
 
 from watershed.river import api as routes
-from watershed.river import edit_views, run_views, views
+from watershed.river import edit_views, files, run_views, views
 
 _PAGE, _API = "studies/rivers/<int:study_id>/", "rivers/<int:study_id>/"
+_TABLE = "tables/<slug:table>/"
 
 pages = [
     path("studies/rivers/new/", edit_views.new, name="river-new"),
@@ -14,8 +16,9 @@ pages = [
     path(f"{_PAGE}model.json", views.model_file, name="river-model-file"),
     path(f"{_PAGE}result.xlsx", views.result_file, name="river-result-file"),
     path(f"{_PAGE}edit/<slug:name>/", edit_views.edit, name="river-edit"),
-    path(f"{_PAGE}edit/<slug:name>/import/", edit_views.import_sheet, name="river-import"),
-    path(f"{_PAGE}edit/<slug:name>/sheet.xlsx", edit_views.export, name="river-export"),
+    path(f"{_PAGE}{_TABLE}import/", edit_views.import_sheet, name="river-import"),
+    path(f"{_PAGE}{_TABLE}rows.xlsx", require_safe(files.table_file), name="river-table-file"),
+    path(f"{_PAGE}{_TABLE}template.xlsx", require_safe(files.table_file), {"blank": True}, name="river-template"),
     path(f"{_PAGE}calibration/", run_views.calibration, name="river-calibration"),
     path(f"{_PAGE}uncertainty/", run_views.uncertainty, name="river-uncertainty"),
     path(f"{_PAGE}runs/<int:run_id>/", run_views.run_page, name="river-run"),
@@ -30,8 +33,10 @@ api = [
     path(f"{_API}result.xlsx", routes.RiverResultFile.as_view(), name="river-result-file"),
     path(f"{_API}fit/", routes.RiverFits.as_view(), name="river-fit"),
     path(f"{_API}loads/", routes.RiverLoads.as_view(), name="river-loads"),
-    path(f"{_API}sheets/<slug:name>/", routes.RiverSheet.as_view(), name="river-sheet"),
-    path(f"{_API}sheets/<slug:name>/preview/", routes.RiverSheetTrial.as_view(), name="river-sheet-preview"),
+    path(f"{_API}{_TABLE}preview/", routes.RiverSheetPreview.as_view(), name="river-preview"),
+    path(f"{_API}{_TABLE}import/", routes.RiverSheetImport.as_view(), name="river-import"),
+    path(f"{_API}{_TABLE}rows.xlsx", routes.RiverTableFile.as_view(), name="river-table-file"),
+    path(f"{_API}{_TABLE}template.xlsx", routes.RiverTemplate.as_view(), name="river-template"),
     path(f"{_API}calibration/", routes.RiverCalibrations.as_view(), name="river-calibration"),
     path(f"{_API}uncertainty/", routes.RiverUncertainties.as_view(), name="river-uncertainty"),
     path(f"{_API}runs/<int:run_id>/apply/", routes.RiverApply.as_view(), name="river-apply"),

@@ -10,15 +10,13 @@ from core.calc.findings import Finding
 from core.calc.text import Text, Words
 from core.layout.blocks import Block
 from core.layout.words import titled
-from core.tables.writer import XLSX_TYPE
 from core.web.forms import Form
-from core.web.language import language
 from core.web.requests import Request, download, page_of, page_with_form
 from watershed.calc.river.added import Loaded, RiverAddedLoads, rooms, with_loads
 from watershed.calc.river.fit import fits
 from watershed.calc.river.model import KINETICS, MEASURED
 from watershed.calc.river.solve import Solution, solve
-from watershed.river import services, sheets
+from watershed.river import files, services
 from watershed.river.frame import River
 from watershed.river.layout import diagram, loads, profiles, results
 
@@ -112,7 +110,4 @@ def model_file(request: Request, study_id: int) -> HttpResponse:
 
 @require_safe
 def result_file(request: Request, study_id: int) -> HttpResponse:
-    study = services.river_for(request.user, study_id)
-    return download(
-        sheets.result_workbook(solve(services.model_of(study)), language()), f"{study.name}.xlsx", XLSX_TYPE
-    )
+    return files.result_file(solve(services.model_of(services.river_for(request.user, study_id))))

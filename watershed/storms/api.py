@@ -1,14 +1,9 @@
-from typing import Annotated, Any
-
 from pydantic import Field
 from rest_framework.response import Response
 
-from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, reply
+from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
-from core.calc.schema import Ask, Line, Schema
-from core.calc.text import Text
 from core.jobs.api import job_out
-from core.versions import version_of
 from watershed.calc.storms.model import PlacementBrief, StormCase, StormModel
 from watershed.calc.storms.outcome import PlacementOutcome
 from watershed.calc.storms.results import StormResult
@@ -16,20 +11,7 @@ from watershed.calc.storms.rules import judge
 from watershed.models import Study
 from watershed.storms import services
 from watershed.studies import services as studies
-from watershed.studies.api import RunRow, StudyOut, run_row
-
-
-class StormChange(Schema):
-    watershed: Annotated[StormModel, Ask(Text("Watershed", "유역"))]
-    version: Annotated[Line | None, Ask(Text("The version that was read", "읽은 버전"))] = None
-
-
-class StormOut(StudyOut):
-    findings: list[FindingOut] = Field(description="What is wrong with a model that a form has saved")
-
-
-class StormExampleOut(Out):
-    watershed: dict[str, Any]
+from watershed.studies.api import ModelOut, RunRow, StudyVersion, model_out, run_row
 
 
 class StormSimulationOut(Out):
@@ -41,18 +23,18 @@ class PlacementOut(RunRow):
     findings: list[FindingOut] = Field(description="Whether the model has changed since")
 
 
-def _storm_out(study: Study) -> StormOut:
-    return StormOut.of(study, version=version_of(study.content), findings=findings_out(judge(study.content)[1]))
+def _storm_out(study: Study) -> ModelOut:
+    return model_out(study, judge(study.content)[1])
 
 
 class StormExample(Endpoint):
-    @operation("The example of ten sub-basins", gives=StormExampleOut)
+    @operation("The example of ten sub-basins", gives=StormModel)
     def get(self, request: ApiRequest) -> Response:
-        return reply(StormExampleOut(watershed=services.example()["watershed"]))
+        return Response(services.example()["watershed"])
 
 
 class Storms(Endpoint):
-    @operation("Make a storm study from a model", takes=StormModel, gives=StormOut, status=201)
+    @operation("Make a storm study from a model", takes=StormModel, gives=ModelOut, status=201)
     def post(self, request: ApiRequest) -> Response:
         request.user.require(*studies.MEMBERS)
         return reply(
@@ -61,14 +43,14 @@ class Storms(Endpoint):
 
 
 class StormDetail(Endpoint):
-    @operation("A storm model, with its findings", gives=StormOut)
+    @operation("A storm model, with its findings", gives=ModelOut)
     def get(self, request: ApiRequest, study_id: int) -> Response:
         return reply(_storm_out(services.storm_for(request.user, study_id)))
 
-    @operation("Replace a storm model", takes=StormChange, gives=StormOut)
+    @operation("Replace a storm model", takes=StormModel, query=StudyVersion, gives=ModelOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
         services.storm_for(request.user, study_id)
-        version, content = body(request, StormChange).version, request.data["watershed"]
+        version, content = query_of(request, StudyVersion).version, request.data if request.stream else {}
         return reply(
             _storm_out(services.save_storm(user=request.user, study_id=study_id, content=content, version=version))
         )

@@ -25,7 +25,7 @@ def keep(office, raw):
 
 
 def content(office, api):
-    return ok(office.api("reviewer").get(api.replace("inventories", "studies")))["content"]
+    return ok(office.api("reviewer").get(api))["content"]
 
 
 def sheets_of(data):

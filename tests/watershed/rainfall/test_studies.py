@@ -92,7 +92,7 @@ def test_a_coefficient_study_runs_as_a_job(office):
     assert len(sheets_of(ok(api.get(f"coefficients/{study['id']}/tables.xlsx")))[-1]) == 2 + 12
 
     assert type_in(pages, url, {**asked, "name": "다시"}).status_code == 302
-    assert refusal(api.put(f"coefficients/{study['id']}/", {**asked, "version": study["version"]}), 409)
+    assert refusal(api.put(f"coefficients/{study['id']}/?version={study['version']}", asked), 409)
     ok(api.delete(f"studies/{flow}/"), 204)
     office.work()
     page = html(pages.get(url))

@@ -44,7 +44,7 @@ def test_an_exported_table_reads_back_the_same(name, language):
     part = TABLES[name]
     for model in (example("lower_nakdong"), everything()):
         if rows := part.take(model.as_json())[0]["rows"]:
-            sheet = sheets.read_sheet(part, sheets.part_workbook(part, rows, language), TableOptions())
+            sheet = sheets.read_rows(part, sheets.sheet_of(part).workbook(rows, language), TableOptions())
             assert sheet.table.findings == []
             for back, row in zip(sheet.rows, rows, strict=True):
                 assert flattened("", back).keys() == flattened("", row).keys()
@@ -65,14 +65,29 @@ def test_a_sheet_in_the_study_s_manner(office):
     cells = "구분,하천,요소,명칭,유량(㎥/일),BOD(㎎/ℓ),T-P\n상류 경계,main,1,,864000,2,-\n"
     cells += "취수,,2,취수장,-86400,,\n유입,,3,지천,86400,12,0.5\n"
     file = SimpleUploadedFile("경계.csv", cells.encode("cp949"))
-    assert ok(api.upload(f"rivers/{river}/sheets/boundaries/", file))["findings"] == []
+    assert ok(api.upload(f"rivers/{river}/tables/boundaries/import/", file))["findings"] == []
     columns = ok(api.get(f"rivers/{river}/result/"))["branches"]["main"]
     assert (columns["flow_m3s"], columns["bod5"]) == (pytest.approx([10, 9, 10]), pytest.approx([2, 2, 3]))
 
     faulty = cells.replace("유입,,3,지천,86400", "유임,,3,지천,86400").replace("-86400", "많음")
-    found = ok(api.upload(f"rivers/{river}/sheets/boundaries/", SimpleUploadedFile("a.csv", faulty.encode())), 400)
+    found = ok(
+        api.upload(f"rivers/{river}/tables/boundaries/import/", SimpleUploadedFile("a.csv", faulty.encode())), 400
+    )
     assert [(f["code"], f["path"]) for f in found["findings"]] == [("not_a_number", "E3"), ("unknown_value", "A4")]
     assert ok(api.get(f"rivers/{river}/result/"))["branches"]["main"] == columns
+
+
+def test_an_import_names_the_version_of_its_preview_and_takes_the_column_keys_of_its_layout(office):
+    river, api = stored(office, canal()), office.api("reviewer")
+    url, cells = f"rivers/{river}/tables/boundaries/", "구분,하천,유량(㎥/초),산소\n상류 경계,main,4,7\n"
+
+    def sent(step, **fields):
+        return api.upload(f"{url}{step}/", SimpleUploadedFile("a.csv", cells.encode()), **fields)
+
+    shown = ok(sent("preview", options='{"columns": {"quality_do": "D"}}'))
+    assert shown["rows"] == [{"kind": "headwater", "branch": "main", "flow_m3s": 4, "quality": {"do": 7}}]
+    assert ok(sent("import", version=shown["version"]))["version"] != shown["version"]
+    assert refusal(sent("import", version=shown["version"]), 409) == ["edit_conflict"]
 
 
 def shown_values(pages, url):
@@ -147,8 +162,8 @@ def test_a_calibration_is_a_job_whose_rates_can_be_taken_over(office):
     assert refusal(api.post(f"rivers/{river}/runs/{run}/apply/"), 409) == ["not_calibrated"]
     office.work()
     assert ok(api.get(f"studies/{river}/runs/{run}/"))["result"]["values"] == [pytest.approx(1, 1e-4)]
-    assert "rates" not in ok(api.get(f"rivers/{river}/"))["model"]
-    model = ok(api.post(f"rivers/{river}/runs/{run}/apply/"))["model"]
+    assert "rates" not in ok(api.get(f"rivers/{river}/"))["content"]
+    model = ok(api.post(f"rivers/{river}/runs/{run}/apply/"))["content"]
     assert model["rates"] == {"cbod_decay": pytest.approx(1, 1e-4)}
     assert "6월" in model["assumptions"][0]["ko"]
     assert b'data-code="stale"' in office.pages("reviewer").get(f"/studies/rivers/{river}/runs/{run}/").content

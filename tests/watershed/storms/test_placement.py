@@ -99,9 +99,9 @@ def test_a_study_by_the_api(office):
     assert ok(api.get(f"{path}placements/{stopped['id']}/"))["result"] is None
     done = ok(api.get(f"{path}placements/{run['id']}/"))
     assert (done["result"]["cases"][0]["answers"][0]["layout"]["cost"], done["findings"]) == (7, [])
-    ok(api.put(path, {"watershed": watershed(dry_days=5), "version": study["version"]}))
-    assert refusal(api.put(path, {"watershed": watershed(), "version": study["version"]}), 409) == ["edit_conflict"]
-    assert refusal(api.put(path, {"watershed": watershed(rain=[])}), 400) == ["missing"]
+    ok(api.put(f"{path}?version={study['version']}", watershed(dry_days=5)))
+    assert refusal(api.put(f"{path}?version={study['version']}", watershed()), 409) == ["edit_conflict"]
+    assert refusal(api.put(path, watershed(rain=[])), 400) == ["missing"]
     assert refusal(api.get(f"{path}placements/{run['id']}/"), 200) == ["model_changed"]
 
 
