@@ -83,7 +83,7 @@ def measure() -> Iterator[Measure]:
     yield Measure(
         "Rain: read and analyse 30 hourly years, a file a year", median_s(lambda: _analyse(files, 30), 3), "s", 2
     )
-    record, tank = read_record(files, "rain").passed(), HarvestingTank(area_m2=1000, volume_m3=50, demand_m3_day=3)
+    record, tank = read_record(files, "rain").passed(), HarvestingTank(area_m2=1000, volume_m3=50, demand_m3d=3)
     yield Measure(
         "Rain: balance a tank, in 9 sizes, over 30 years", median_s(lambda: balance_tank(record, tank), 3), "s"
     )

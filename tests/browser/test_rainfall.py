@@ -18,7 +18,7 @@ def test_from_yearly_files_to_a_tank_and_a_projects_months(visit, demo):
     expect(page.locator("h1")).to_have_text("가상 2021~2022")
 
     page.click(".tabs >> text=빗물저류조")
-    fill_in(page, {"area_m2": 100, "volume_m3": 1, "demand_m3_day": 0.5})
+    fill_in(page, {"area_m2": 100, "volume_m3": 1, "demand_m3d": 0.5})
     page.press("[name=area_m2]", "Enter")
     expect(page.locator(".facts dd").first).to_have_text("0.500")
 

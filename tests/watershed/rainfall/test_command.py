@@ -35,7 +35,7 @@ def test_daily_rain(rain):
 
 
 def test_hourly_rain_with_a_tank_and_a_workbook(rain):
-    tank = ["--tank", "area_m2=100", "--tank", "volume_m3=1", "--tank", "demand_m3_day=0.5"]
+    tank = ["--tank", "area_m2=100", "--tank", "volume_m3=1", "--tank", "demand_m3d=0.5"]
     result = rain(hourly({"07-01 05": 20}), "--json", "-o", "rain.xlsx", *tank)
     assert (result["intensity_p80_mm_h"], result["tank"]["use_ratio"]) == (20, 0.5)
     assert [result["capture"][depth] for depth in ("5", "10", "30")] == [0.25, 0.5, 1]
@@ -45,7 +45,7 @@ def test_hourly_rain_with_a_tank_and_a_workbook(rain):
 def test_flow_gives_the_coefficient(rain, tmp_path):
     (tmp_path / "flow.csv").write_text(flows(lambda day: {1: 2, 7: 10}.get(day.month, 1)), encoding="utf-8")
     result = rain(daily(), "--flow", "flow.csv", "--json")
-    assert result["flow"]["design_m3_s"]["q95"] == 1
+    assert result["flow"]["design_m3s"]["q95"] == 1
     assert result["coefficient"]["coefficients"]["q95"] == pytest.approx(0.1)
 
 

@@ -101,17 +101,17 @@ def test_ratios_weighted_by_days_average_one(seed, year):
 def test_design_flows_are_reached_on_their_number_of_days():
     texts = [flows(lambda day: day.timetuple().tm_yday, year) for year in (2020, 2021)]
     found = summarise_flow(record(*texts, quantity="flow"))
-    assert found.years[1].design_m3_s == {"q355": 11, "q275": 91, "q185": 181, "q95": 271}
-    assert found.design_m3_s == {"q355": 11.5, "q275": 91.5, "q185": 181.5, "q95": 271.5}
+    assert found.years[1].design_m3s == {"q355": 11, "q275": 91, "q185": 181, "q95": 271}
+    assert found.design_m3s == {"q355": 11.5, "q275": 91.5, "q185": 181.5, "q95": 271.5}
 
 
 def test_hourly_flow_is_averaged_over_the_day():
-    assert summarise_flow(Record("flow", "", "hour", 2021, np.tile([1.0, 3.0], 4380))).design_m3_s["q275"] == 2
+    assert summarise_flow(Record("flow", "", "hour", 2021, np.tile([1.0, 3.0], 4380))).design_m3s["q275"] == 2
 
 
 def test_the_ratio_is_interpolated_and_held_at_the_ends():
-    flows_m3_s, ratios = np.array([10.0, 20, 20, 40]), np.array([0.1, 0.4, 0.6, 1.3])
-    assert [ratio_at(q, flows_m3_s, ratios) for q in (5, 15, 20, 35, 99)] == pytest.approx([0.1, 0.3, 0.5, 1.1, 1.3])
+    flows_m3s, ratios = np.array([10.0, 20, 20, 40]), np.array([0.1, 0.4, 0.6, 1.3])
+    assert [ratio_at(q, flows_m3s, ratios) for q in (5, 15, 20, 35, 99)] == pytest.approx([0.1, 0.3, 0.5, 1.1, 1.3])
 
 
 def test_a_years_coefficients_by_hand():
@@ -121,7 +121,7 @@ def test_a_years_coefficients_by_hand():
     flow = record(flows(lambda day: day.month), quantity="flow")
     (year,) = station_coefficients("가상", "", rain, flow).years
     assert (year.period, year.correlations["month"]) == ("month", pytest.approx(1))
-    assert year.design_m3_s == {"q355": 1, "q275": 4, "q185": 6, "q95": 9}
+    assert year.design_m3s == {"q355": 1, "q275": 4, "q185": 6, "q95": 9}
     # The year has 2,382 mm, so month m's ratio is 0.1 + 0.9 × 365 × m / 2382.
     assert year.coefficients == pytest.approx(by_flow(0.651637, 0.927456, 1.341184))
 
@@ -173,28 +173,26 @@ def test_a_winter_record_has_no_design_intensity():
 def test_a_tank_by_hand():
     # 100 m² less 2 mm give 5 m³ on 1 July and 1 on the 2nd. The tank of 3 spills 2, and serves 4 days at 1 m³.
     rain = record(daily(rain={(7, 1): "52", (7, 2): "12", (9, 9): "2"}))
-    balance = balance_tank(rain, HarvestingTank(area_m2=100, volume_m3=3, demand_m3_day=1, first_flush_mm=2))
+    balance = balance_tank(rain, HarvestingTank(area_m2=100, volume_m3=3, demand_m3d=1, first_flush_mm=2))
     (year,) = balance.years
     assert (year.inflow_m3, year.used_m3, year.spilled_m3, year.demand_m3) == pytest.approx((6, 4, 2, 365))
     assert (balance.use_ratio, balance.demand_met, balance.days_supplied) == pytest.approx((4 / 6, 4 / 365, 4 / 365))
     assert [evaluate(step.substituted) for step in balance.steps] == pytest.approx([4 / 6, 4 / 365])
-    winter = HarvestingTank(area_m2=100, volume_m3=3, demand_m3_day=1, first_month=11, last_month=2)
+    winter = HarvestingTank(area_m2=100, volume_m3=3, demand_m3d=1, first_month=11, last_month=2)
     (year,) = balance_tank(rain, winter).years
     assert (year.demand_m3, year.used_m3) == pytest.approx((120, 3))
 
 
 def test_a_tank_carries_water_into_the_next_year_but_not_over_a_gap():
-    tank, wet = HarvestingTank(area_m2=100, volume_m3=3, demand_m3_day=1), daily(2021, {(12, 31): "30"})
+    tank, wet = HarvestingTank(area_m2=100, volume_m3=3, demand_m3d=1), daily(2021, {(12, 31): "30"})
     used = [[y.used_m3 for y in balance_tank(record(wet, daily(year, {})), tank).years] for year in (2022, 2023)]
     assert used == [pytest.approx([1, 2]), pytest.approx([1, 0])]
 
 
 @SEEDED
 @given(st.integers(0, 10**6), st.floats(0.1, 500), st.floats(0.01, 50))
-def test_a_tank_conserves_water_and_a_larger_one_never_serves_less(seed, volume_m3, demand_m3_day):
-    balance = balance_tank(
-        random_rain(seed), HarvestingTank(area_m2=900, volume_m3=volume_m3, demand_m3_day=demand_m3_day)
-    )
+def test_a_tank_conserves_water_and_a_larger_one_never_serves_less(seed, volume_m3, demand_m3d):
+    balance = balance_tank(random_rain(seed), HarvestingTank(area_m2=900, volume_m3=volume_m3, demand_m3d=demand_m3d))
     for part in [*balance.years, *balance.months]:
         assert part.inflow_m3 == pytest.approx(part.used_m3 + part.spilled_m3 + part.stored_change_m3, abs=1e-9)
     assert min(np.diff([size.use_ratio for size in balance.sizes])) > -1e-12

@@ -65,7 +65,7 @@ def test_design_rain_and_the_tank(office):
     assert ok(api.get(f"rain/{study}/", depth_mm=7))["rain"]["capture"]["7"] == pytest.approx(0.35)
     design = html(pages.get(f"/studies/rain/{study}/design/", {"depth_mm": "7"}))
     assert cells_of(design, "capture")[1][:4] == ["7.0", "0.350", "0.286", "7.00"]
-    tank = {"area_m2": 100, "volume_m3": 1, "demand_m3_day": 0.5}
+    tank = {"area_m2": 100, "volume_m3": 1, "demand_m3d": 0.5}
     assert ok(api.get(f"rain/{study}/tank/", **tank))["balance"]["use_ratio"] == 0.5
     assert "Use ratio 0.500" in text_of(html(pages.get(f"/studies/rain/{study}/tank/", tank)))
     assert sheets_of(ok(api.get(f"rain/{study}/tank.xlsx", **tank)))[2][3] == ["2021", 2, 182.5, 1, 1, 0]

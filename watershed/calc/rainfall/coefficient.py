@@ -47,11 +47,11 @@ class CoefficientYear:
     correlations: dict[str, float | None]
     """By averaging period. None where rain or flow does not vary."""
     period: str
-    flows_m3_s: list[float]
+    flows_m3s: list[float]
     """The periods' mean flows, rising."""
     ratios: list[float]
     """Their discharge ratios."""
-    design_m3_s: ByFlow
+    design_m3s: ByFlow
     coefficients: ByFlow
 
 
@@ -82,33 +82,33 @@ def _means(daily: Floats, starts: Whole, lengths: Whole) -> Floats:
     return (np.add.reduceat(daily, starts) / lengths).round(9)
 
 
-def ratio_at(flow_m3_s: float, flows_m3_s: Floats, ratios: Floats) -> float:
+def ratio_at(flow_m3s: float, flows_m3s: Floats, ratios: Floats) -> float:
     """Park's equations (2) and (3). Periods of equal flow have no order, so they share their mean ratio."""
-    distinct, groups = np.unique(flows_m3_s, return_inverse=True)
-    return float(np.interp(flow_m3_s, distinct, np.bincount(groups, ratios) / np.bincount(groups)))
+    distinct, groups = np.unique(flows_m3s, return_inverse=True)
+    return float(np.interp(flow_m3s, distinct, np.bincount(groups, ratios) / np.bincount(groups)))
 
 
-def coefficient_year(year: int, daily_mm: Floats, daily_m3_s: Floats) -> CoefficientYear | None:
+def coefficient_year(year: int, daily_mm: Floats, daily_m3s: Floats) -> CoefficientYear | None:
     """None where no period gives a correlation."""
     counted_mm = counted(daily_mm)
     correlations: dict[str, float | None] = {}
     for period in PERIODS:
-        rain, flow = (_means(daily, *_periods(year, len(daily), period)) for daily in (counted_mm, daily_m3_s))
+        rain, flow = (_means(daily, *_periods(year, len(daily), period)) for daily in (counted_mm, daily_m3s))
         correlations[period] = float(np.corrcoef(rain, flow)[0, 1]) if np.ptp(rain) and np.ptp(flow) else None
     known = {period: round(value, 12) for period, value in correlations.items() if value is not None}
     if not known:
         return None
     best = max(reversed(known), key=known.__getitem__)  # in a tie, the longer
     starts, lengths = _periods(year, len(daily_mm), best)
-    flows, ratios = _means(daily_m3_s, starts, lengths), discharge_ratios(np.add.reduceat(counted_mm, starts), lengths)
-    order, design = np.argsort(flows, kind="stable"), design_flows(daily_m3_s)
+    flows, ratios = _means(daily_m3s, starts, lengths), discharge_ratios(np.add.reduceat(counted_mm, starts), lengths)
+    order, design = np.argsort(flows, kind="stable"), design_flows(daily_m3s)
     return CoefficientYear(
         year=year,
         correlations=correlations,
         period=best,
-        flows_m3_s=flows[order].tolist(),
+        flows_m3s=flows[order].tolist(),
         ratios=ratios[order].tolist(),
-        design_m3_s=design,
+        design_m3s=design,
         coefficients={name: DRY if name == "q355" else ratio_at(q, flows, ratios) for name, q in design.items()},
     )
 
@@ -117,10 +117,10 @@ def station_coefficients(name: str, river: str, rain: Record, flow: Record) -> S
     """Raises BadInput where no year can be used."""
     years, left_out = [], defaultdict(list)
     for year in sorted({year for year, _ in rain.years()} & {year for year, _ in flow.years()}):
-        daily_mm, daily_m3_s = rain.complete_years.get(year), flow.complete_years.get(year)
-        if daily_mm is None or daily_m3_s is None:
+        daily_mm, daily_m3s = rain.complete_years.get(year), flow.complete_years.get(year)
+        if daily_mm is None or daily_m3s is None:
             left_out["year_not_shared"].append(str(year))
-        elif result := coefficient_year(year, daily_mm, daily_m3_s):
+        elif result := coefficient_year(year, daily_mm, daily_m3s):
             years.append(result)
         else:
             left_out["no_variation" if counted(daily_mm).any() else "no_counted_rain"].append(str(year))

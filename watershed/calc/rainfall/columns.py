@@ -51,7 +51,7 @@ VALUES: dict[Quantity, Column] = {
     "flow": Column(
         "flow",
         Text("Flow", "유량"),
-        ("일유량", "평균유량", "일평균유량", "유입량", "discharge", "inflow", "fw", "flow_m3_s"),
+        ("일유량", "평균유량", "일평균유량", "유입량", "discharge", "inflow", "fw", "flow_m3s"),
         "number",
         required=True,
         unit="m³/s",

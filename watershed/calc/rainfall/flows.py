@@ -16,8 +16,8 @@ _RECENT_YEARS = 10
 
 @dataclass(frozen=True, kw_only=True)
 class FlowYear(Coverage):
-    mean_m3_s: float | None = None
-    design_m3_s: ByFlow | None = None
+    mean_m3s: float | None = None
+    design_m3s: ByFlow | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,21 +29,21 @@ class FlowSummary:
     first: str
     last: str
     years: list[FlowYear]
-    design_m3_s: ByFlow | None
-    last_ten_years_m3_s: ByFlow | None
+    design_m3s: ByFlow | None
+    last_ten_years_m3s: ByFlow | None
     """Of the last ten complete years, where there are more: a plan's design flow is a ten-year mean."""
-    duration_m3_s: list[float] | None
+    duration_m3s: list[float] | None
     """The mean flow that is reached on 1, 2, … 365 days of a year."""
     findings: list[Finding]
 
 
-def duration_curve(daily_m3_s: Floats) -> Floats:
-    return np.sort(daily_m3_s)[::-1]
+def duration_curve(daily_m3s: Floats) -> Floats:
+    return np.sort(daily_m3s)[::-1]
 
 
-def design_flows(daily_m3_s: Floats) -> ByFlow:
+def design_flows(daily_m3s: Floats) -> ByFlow:
     """Q275 is the 275th largest daily flow of the year, in a leap year too."""
-    curve = duration_curve(daily_m3_s)
+    curve = duration_curve(daily_m3s)
     return {name: float(curve[days - 1]) for name, days in DAYS_REACHED.items()}
 
 
@@ -63,11 +63,11 @@ def summarise_flow(record: Record) -> FlowSummary:
         first=first,
         last=last,
         years=[
-            FlowYear(**vars(coverage(year, values)), mean_m3_s=means.get(year), design_m3_s=designs.get(year))
+            FlowYear(**vars(coverage(year, values)), mean_m3s=means.get(year), design_m3s=designs.get(year))
             for year, values in record.years()
         ],
-        design_m3_s=mean_by_flow(rows) if rows else None,
-        last_ten_years_m3_s=mean_by_flow(rows[-_RECENT_YEARS:]) if len(rows) > _RECENT_YEARS else None,
-        duration_m3_s=np.mean(curves, axis=0).tolist() if curves else None,
+        design_m3s=mean_by_flow(rows) if rows else None,
+        last_ten_years_m3s=mean_by_flow(rows[-_RECENT_YEARS:]) if len(rows) > _RECENT_YEARS else None,
+        duration_m3s=np.mean(curves, axis=0).tolist() if curves else None,
         findings=coverage_findings(record),
     )

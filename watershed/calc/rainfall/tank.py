@@ -33,7 +33,7 @@ _Month = Annotated[int, Field(ge=1, le=12)]
 class HarvestingTank(Schema):
     area_m2: Annotated[Positive, Ask(Text("Collecting area", "집수면적"), "m²")]
     volume_m3: Annotated[Positive, Ask(Text("Tank volume", "저류조 용량"), "m³")]
-    demand_m3_day: Annotated[Positive, Ask(Text("Demand", "물 사용량"), "m³/day")]
+    demand_m3d: Annotated[Positive, Ask(Text("Demand", "물 사용량"), "m³/day")]
     first_flush_mm: Annotated[
         Amount,
         Ask(
@@ -84,7 +84,7 @@ class TankBalance:
 
 def _demand(tank: HarvestingTank, year: int) -> Floats:
     in_use = (np.arange(1, 13) - tank.first_month) % 12 <= (tank.last_month - tank.first_month) % 12
-    return np.repeat(in_use * float(tank.demand_m3_day), days_in_months(year))
+    return np.repeat(in_use * float(tank.demand_m3d), days_in_months(year))
 
 
 def _balanced(inflows: dict[int, Floats], demands: dict[int, Floats], volume_m3: float) -> dict[int, Floats]:

@@ -49,8 +49,8 @@ def _means(result: DischargeCoefficients) -> Figures:
 def _sequence(year: CoefficientYear) -> Figure:
     title = Text("Discharge ratio by flow, {year} ({period})", "순차유량-강우배출비, {year}년({period})")
     title = title.format(year=year.year, period=PERIODS[year.period])
-    series = [Series(RATIO, year.flows_m3_s, year.ratios)]
-    for colour, (name, flow) in zip(COLOURS[1:], year.design_m3_s.items(), strict=False):
+    series = [Series(RATIO, year.flows_m3s, year.ratios)]
+    for colour, (name, flow) in zip(COLOURS[1:], year.design_m3s.items(), strict=False):
         series.append(Series(FLOW_NAMES[name], [flow], [year.coefficients[name]], "points", colour=colour))
     return Figure(title, plot(title, Axis(FLOW, log=True), Axis(RATIO, from_zero=True), series))
 
@@ -61,7 +61,7 @@ def _station(station: StationCoefficients, plotted: int | None) -> list[Part]:
         titled(station.name, Text("coefficients by year", "연도별 계수")),
         [Head(YEAR), period, *flow_heads(3, FLOW), *flow_heads(2, _COEFFICIENT)],
         [
-            [str(year.year), PERIODS[year.period], *flow_cells(year.design_m3_s), *flow_cells(year.coefficients)]
+            [str(year.year), PERIODS[year.period], *flow_cells(year.design_m3s), *flow_cells(year.coefficients)]
             for year in station.years
         ],
         [MEAN, *[""] * 5, *flow_cells(station.coefficients)],
@@ -88,7 +88,7 @@ def sequence_table(result: DischargeCoefficients) -> Figures:
         [station.name, str(year.year), rank, flow, ratio]
         for station in result.stations
         for year in station.years
-        for rank, (flow, ratio) in enumerate(zip(year.flows_m3_s, year.ratios, strict=True), 1)
+        for rank, (flow, ratio) in enumerate(zip(year.flows_m3s, year.ratios, strict=True), 1)
     ]
     heads = [Head(Text("Station", "지점")), Head(YEAR), Head(Text("Rank", "순차"), 0), Head(FLOW, 3), Head(RATIO, 4)]
     return Figures(Text("Discharge ratio by flow", "순차유량-강우배출비"), heads, rows)

@@ -120,11 +120,11 @@ def flow_cells(by_flow: ByFlow | None) -> list[Cell]:
 
 
 def flow_years_table(summary: FlowSummary) -> Figures:
-    rows = [[*_coverage_cells(year), year.mean_m3_s, *flow_cells(year.design_m3_s)] for year in summary.years]
-    means = [year.mean_m3_s for year in summary.years if year.mean_m3_s is not None]
-    if summary.last_ten_years_m3_s:
+    rows = [[*_coverage_cells(year), year.mean_m3s, *flow_cells(year.design_m3s)] for year in summary.years]
+    means = [year.mean_m3s for year in summary.years if year.mean_m3s is not None]
+    if summary.last_ten_years_m3s:
         recent = Text("Last ten complete years", "최근 10개년 평균")
-        rows.append([recent, "", "", "", fmean(means[-10:]), *flow_cells(summary.last_ten_years_m3_s)])
+        rows.append([recent, "", "", "", fmean(means[-10:]), *flow_cells(summary.last_ten_years_m3s)])
     meaning = Text(
         "Q275 is the daily flow that is reached on 275 days of a year. An empty cell is missing, not zero.",
         "Q275는 연중 275일은 이보다 내려가지 않는 일 유량입니다. 빈 셀은 0이 아닌 결측입니다.",
@@ -133,16 +133,16 @@ def flow_years_table(summary: FlowSummary) -> Figures:
         Text("Design flows by year", "연도별 기준유량"),
         [*_coverage_heads(summary), Head(Text("Mean", "평균"), 3, FLOW), *flow_heads(3, FLOW)],
         rows,
-        [MEAN, "", "", "", fmean(means), *flow_cells(summary.design_m3_s)] if means else [],
+        [MEAN, "", "", "", fmean(means), *flow_cells(summary.design_m3s)] if means else [],
         join(" ", [meaning, _OF_COMPLETE, source_note(cite(PARK_2008.at("§2.3")))]),
         "flows",
     )
 
 
-def _duration_figure(record: Record, mean_m3_s: list[float], design: ByFlow) -> Figure:
+def _duration_figure(record: Record, mean_m3s: list[float], design: ByFlow) -> Figure:
     curves = [duration_curve(daily)[:365].tolist() for daily in record.complete_years.values()]
     days, by_day = list(range(1, 366)), list(zip(*curves, strict=True))
-    series = [Series(MEAN, days, mean_m3_s, colour=COLOURS[0])]
+    series = [Series(MEAN, days, mean_m3s, colour=COLOURS[0])]
     if len(curves) > 1:
         spread = Text("Lowest to highest year", "연도별 최소~최대")
         floor = min((flow for curve in curves for flow in curve if flow > 0), default=0)  # a log axis has no zero
@@ -156,8 +156,8 @@ def _duration_figure(record: Record, mean_m3_s: list[float], design: ByFlow) -> 
 
 def flow_parts(record: Record, summary: FlowSummary) -> list[Part]:
     parts: list[Part] = [record_facts(summary), flow_years_table(summary)]
-    if summary.duration_m3_s and summary.design_m3_s:
-        parts.insert(1, _duration_figure(record, summary.duration_m3_s, summary.design_m3_s))
+    if summary.duration_m3s and summary.design_m3s:
+        parts.insert(1, _duration_figure(record, summary.duration_m3s, summary.design_m3s))
     return parts
 
 
