@@ -25,7 +25,7 @@ def test_the_example_is_searched_and_a_layout_simulated(visit):
     expect(page.locator("figcaption").first).to_contain_text("563,356")
     expect(page.locator("#plots svg")).to_have_count(4)
     shot(page, "ko-storm")
-    page.get_by_role("link", name="유역 모형").click()
+    page.get_by_role("link", name="유역 모델").click()
     page.fill('[name="sub_basins[0].drains_to"]', "99")
     page.get_by_role("button", name="저장", exact=True).click()
     expect(page.locator("#sub_basins .grid-findings")).to_contain_text("99")

@@ -15,7 +15,7 @@ from core.calc.worksheet import Step
 from core.layout.blocks import Facts, Figure, Heading, Paragraph
 from core.layout.charts import BLUE, Bar, Panel, bar_chart
 from core.layout.plots import Axis, Series, plot
-from core.layout.words import with_unit
+from core.layout.words import titled, with_unit
 from core.layout.working import references_table, source_note, steps_table
 from core.tables.writer import XLSX_TYPE
 from core.web.forms import Form
@@ -109,7 +109,7 @@ def _loads(facts: BasinFacts, delivery: DeliveryRatio) -> list[Part]:
         ),
         "loads",
     )
-    ratios = Facts([(join(" ", [name, DELIVERY_RATIO]), fixed(delivery.ratio[p], 3)) for p, name in POLLUTANTS.items()])
+    ratios = Facts([(titled(name, DELIVERY_RATIO), fixed(delivery.ratio[p], 3)) for p, name in POLLUTANTS.items()])
     charts = []
     used = {group: name for group, name in GROUPS.items() if any(astuple(generated.by_group[group]))}
     for p, label in POLLUTANTS.items():

@@ -170,7 +170,7 @@ def rain(request: Request, study_id: int) -> HttpResponse:
     if form.submit(request, lambda choice: services.take_rain(user=request.user, study_id=study_id, choice=choice)):
         return redirect(back)
     form.values = {**form.values, "version": version}
-    intro = _("The inventory's year is taken from one of your rain records. It replaces the twelve rows.")
+    intro = _("A record's rain in the inventory's year replaces the twelve rows. Import records under Studies.")
     return form.page(request, title=_("Take from a rain record"), intro=intro, button=_("Import"), cancel=back)
 
 

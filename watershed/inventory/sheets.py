@@ -7,10 +7,11 @@ from typing import Annotated, Literal
 from core.calc.schema import Ask, Schema
 from core.calc.text import Text
 from core.tables import TableOptions
+from core.web.columns import leaves_of
 from watershed.calc.inventory.model import Part
 from watershed.calc.inventory.rules import MAX_ROWS
 from watershed.inventory.services import StoredInventory
-from watershed.studies.sheets import ImportedRows, TableSheet, nested, place_finding
+from watershed.studies.sheets import ImportedRows, TableSheet, nested
 
 _HEADERS = {
     "sub_basin": ("소유역명", "소유역코드"),
@@ -52,7 +53,7 @@ def sheet_of(part: Part) -> TableSheet:
         about=part.about,
         models=(part.row,),
         max_rows=MAX_ROWS,
-        grouped=True,
+        groups={path: leaf.group for path, leaf in leaves_of((part.row,)).items()},
         headers={**_HEADERS, "name": _HEADERS["sub_basin"]} if part.name == "sub_basins" else _HEADERS,
         choices=_CHOICES,
         fill_down=("sub_basin",),
@@ -69,6 +70,6 @@ def read_rows(
     # Only in the short tables can a new row clash with one that is kept.
     kept = stored.rows(part.name) if how.mode == "append" and part.name in stored.without_sources() else []
     for finding in stored.findings_on(part.name, [*kept, *rows]) if rows else ():
-        place_finding(table, replace(finding, severity="warning") if finding.code in _ELSEWHERE else finding, len(kept))
+        sheet.place(table, replace(finding, severity="warning") if finding.code in _ELSEWHERE else finding, len(kept))
     table.sort_findings()
     return ImportedRows(table, rows)

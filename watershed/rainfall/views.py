@@ -121,6 +121,8 @@ def coefficient(request: Request, study_id: int) -> HttpResponse:
     run, result = study.runs.defer("result").first(), coefficients.latest_result(study)
     years = sorted({year.year for station in result.stations for year in station.years}) if result else []
     plotted = Form(_Plotted, options={"year": [(str(year), str(year)) for year in years]})
+    asked_year = plotted.query(request).year
+    plotted.values = {"year": max(years, default=None), **plotted.values}
     return form.page(
         request,
         "rainfall/coefficient.html",
@@ -130,5 +132,5 @@ def coefficient(request: Request, study_id: int) -> HttpResponse:
         job=run and services.job_of(run),
         plotted=result and plotted,
         findings=coefficients.findings_of(result) if result else [],
-        content=as_blocks(coefficient_parts(result, plotted.query(request).year) if result else [published_table()]),
+        content=as_blocks(coefficient_parts(result, asked_year) if result else [published_table()]),
     )

@@ -18,22 +18,22 @@ from watershed.calc.river.solve import Solution
 from watershed.models import Study
 from watershed.river import services, sheets
 from watershed.river.layout.workbook import result_workbook
-from watershed.studies.sheets import ImportedRows, place_finding
+from watershed.studies.sheets import ImportedRows
 
 
 def read_upload(study: Study, part: Part, upload: Upload) -> ImportedRows:
     """What would then be wrong with the model as a whole is only a warning: the next table may mend it."""
     found = sheets.read_rows(part, upload.source, upload.options(TableOptions))
-    table, reading = found.table, read(part.form, {"rows": found.rows})
+    sheet, table, reading = sheets.sheet_of(part), found.table, read(part.form, {"rows": found.rows})
     for finding in reading.findings:
-        place_finding(table, finding)
+        sheet.place(table, finding)
     if not errors_in(table.findings):
         try:
             model = read_draft(services.with_part(study.content, part, reading.value))
             table.findings += [replace(finding, severity="warning") for finding in errors_in(check(model))]
         except BadInput as refusal:
             for finding in refusal.findings:
-                place_finding(table, finding)
+                sheet.place(table, finding)
     table.sort_findings()
     return found
 

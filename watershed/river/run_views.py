@@ -85,7 +85,8 @@ def run_page(request: Request, study_id: int, run_id: int) -> HttpResponse:
         model = read_draft(run.inputs["model"])
         branch = river.branch_of(model)
         context["tables"] = layout.bands_tables(read_or_refuse(RiverUncertainty, run.inputs["asked"]), found)
-        context |= {"plots": layout.band_plots(model, found, branch), "branch": branch, "branches": model.branches}
+        context["plots"] = layout.band_plots(model, found, branch)
+        context |= {"model": model, "branch": branch, "branches": model.branches}
     return river.page("run", findings=found.findings, **context)
 
 

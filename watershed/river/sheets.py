@@ -7,7 +7,7 @@ from core.calc.schema import fields_of, kinds_of
 from core.calc.text import Text
 from core.tables import Row, Table, TableOptions
 from core.web.columns import leaves_of
-from watershed.calc.river.rows import Part
+from watershed.calc.river.rows import Part, ReachRow
 from watershed.calc.river.rules import MAX_ELEMENTS
 from watershed.studies.sheets import ImportedRows, TableSheet, key_of, nested
 
@@ -18,6 +18,7 @@ _SPELLINGS = {
     "station": ("지점", "측정소", "측정소명"),
     "data_set": ("조사 시기", "자료"),
     "manning_n": ("n",),
+    "temperature_c": ("수온", "water temperature"),
     "bod5": ("BOD",),
     "chla": ("클로로필 a", "chlorophyll a"),
     "ammonia": ("NH3-N",),
@@ -32,15 +33,19 @@ _NOT_FOR_KIND = Text(
 
 @cache
 def sheet_of(part: Part) -> TableSheet:
-    rows, headers = fields_of(part.form)["rows"], {}
+    rows, headers, groups = fields_of(part.form)["rows"], {}, {}
     for path, leaf in leaves_of(rows.models).items():
-        short = (leaf.spec.name,) if path.startswith(("velocity", "depth", "quality")) else ()
-        headers[path] = (*short, *_SPELLINGS.get(leaf.spec.name, ()))
+        if path.startswith("incremental_inflow"):  # a reach's bare flow or BOD is the river's, not what is added to it
+            groups[path] = fields_of(ReachRow)["incremental_inflow"].ask.label
+        else:
+            short = (leaf.spec.name,) if path.startswith(("velocity", "depth", "quality")) else ()
+            headers[path] = (*short, *_SPELLINGS.get(leaf.spec.name, ()))
     return TableSheet(
         label=part.label,
         about=rows.ask.help or "",
         models=rows.models,
         max_rows=MAX_ELEMENTS,
+        groups=groups,
         headers=headers,
         fill_down=("branch", "data_set"),
     )

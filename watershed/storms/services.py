@@ -19,10 +19,10 @@ from watershed.models import Run, Study
 from watershed.storms.jobs import PLACEMENT, STORM
 from watershed.studies import services as studies
 
-_HAS_ERRORS = Text("The model has errors. Mend them first.", "모형에 오류가 있습니다. 먼저 고치세요.")
+_HAS_ERRORS = Text("The model has errors. Mend them first.", "모델에 오류가 있습니다. 먼저 고치세요.")
 _MODEL_CHANGED = Text(
     "The model has changed since this search, which shows it as it was. Search again.",
-    "탐색한 뒤 모형이 바뀌었습니다. 이 결과는 탐색 당시의 모형에 따른 것입니다. 다시 탐색하세요.",
+    "탐색한 뒤 모델이 바뀌었습니다. 이 결과는 탐색 당시의 모델에 따른 것입니다. 다시 탐색하세요.",
 )
 
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
-from core.calc.findings import Finding, warning
+from core.calc.findings import Finding, errors_in, warning
+from core.calc.reading import shown
 from core.calc.schema import Schema
 from core.calc.text import Language, Text, Words, join, say
 from core.layout import blocks
@@ -42,6 +43,10 @@ _TICKS = dict.fromkeys(("o", "○", "1", "y", "yes", "true", "예", "해당"), T
 _TICKS |= dict.fromkeys(("x", "×", "0", "n", "no", "false", "아니오", "아니요"), False)
 _MONTH = re.compile(r"(\d{1,2})(?:\.0*)? ?월?")
 _CELL = re.compile(r"\w+\[(\d+)\]\.?(.*)")
+_ROW_NUMBER = re.compile(r"(?<=[A-Z:])\d+$")
+_NO_SUCH_CHOICE = Text(
+    "{value} is not known. Use one of: {names}.", "알 수 없는 값입니다({value}). 다음 중에서 고르세요: {names}."
+)
 _NOT_READ = Text(
     "These columns are left out. Map them below if they are needed: {titles}.",
     "다음 열은 가져오지 않습니다. 필요하면 아래에서 열을 지정하세요: {titles}.",
@@ -64,20 +69,6 @@ def nested(values: Mapping[str, Any]) -> dict[str, Any]:
     return row
 
 
-def place_finding(table: Table, finding: Finding, rows_before: int = 0) -> None:
-    """One about `rows[3].quality.do` goes to its cell. `rows_before` were judged ahead of the sheet's own."""
-    if not (cell := _CELL.fullmatch(finding.path)):
-        table.findings.append(replace(finding, path=""))
-    elif (at := int(cell[1]) - rows_before) >= 0:
-        row, key, message = table.rows[at], key_of(cell[2]), finding.message
-        if any(unread.startswith(key) for unread in row.unread):
-            return  # the reader has said why the cell is empty
-        if mapped := table.mapping.get(key):  # the cell's place names its column already
-            label = mapped.column.label
-            message = Text(message.en.removeprefix(f"{label.en}: "), message.ko.removeprefix(f"{label.ko}: "))
-        table.report(finding.severity, finding.code, row.number, key, message)
-
-
 def _is_figure(leaf: Leaf) -> bool:
     return leaf.spec.kind in ("number", "integer")
 
@@ -91,6 +82,11 @@ def _title(leaf: Leaf) -> Words:
 class ImportedRows:
     table: Table
     rows: Rows
+    """One for each of the table's."""
+
+    def sound_rows(self) -> Rows:
+        faulty = {int(at[0]) for found in errors_in(self.table.findings) if (at := _ROW_NUMBER.search(found.path))}
+        return [row for row, read in zip(self.rows, self.table.rows, strict=True) if read.number not in faulty]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -102,8 +98,8 @@ class TableSheet:
     models: tuple[type[Schema], ...]
     """Of its rows: one for each kind."""
     max_rows: int
-    grouped: bool = False
-    """For rows whose labels need their group's to be told apart, such as the BOD of an effluent and of a leak."""
+    groups: Mapping[str, Words] = field(default_factory=dict)
+    """The upper header of a column whose label would mislead alone, such as the BOD of an effluent or of a leak."""
     headers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     choices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """Spellings beside the choices' own names."""
@@ -114,13 +110,10 @@ class TableSheet:
     def leaves(self) -> dict[str, Leaf]:
         return leaves_of(self.models)
 
-    def _group(self, leaf: Leaf) -> Words:
-        return leaf.group if self.grouped else ""
-
     @cached_property
     def columns(self) -> list[Column]:
         def column(path: str, leaf: Leaf) -> Column:
-            ask, group = leaf.spec.ask, self._group(leaf)
+            ask, group = leaf.spec.ask, self.groups.get(path, "")
             written, numeric = join(" > ", [group, ask.label]), _is_figure(leaf) and path != "month"
             return Column(
                 key_of(path),
@@ -168,6 +161,23 @@ class TableSheet:
             values[path] = cell
         return values
 
+    def place(self, table: Table, finding: Finding, rows_before: int = 0) -> None:
+        """One about `rows[3].quality.do` goes to its cell. `rows_before` were judged ahead of the sheet's own."""
+        if not (cell := _CELL.fullmatch(finding.path)):
+            table.findings.append(replace(finding, path=""))
+        elif (at := int(cell[1]) - rows_before) >= 0:
+            row, key, message = table.rows[at], key_of(cell[2]), finding.message
+            if any(unread.startswith(key) for unread in row.unread):
+                return  # the reader has said why the cell is empty
+            if key in table.mapping:  # the cell's place names its column already
+                spec = self.leaves[cell[2]].spec
+                label = spec.ask.label
+                message = Text(message.en.removeprefix(f"{label.en}: "), message.ko.removeprefix(f"{label.ko}: "))
+                if finding.code == "unknown_value" and spec.values:  # a sheet has the choices' names, not their keys
+                    names = join(", ", [spec.ask.choices[value] for value in spec.values])
+                    message = _NO_SUCH_CHOICE.format(value=shown(row.get(key)), names=names)
+            table.report(finding.severity, finding.code, row.number, key, message)
+
     def _cells(self, row: Mapping[str, Any]) -> Iterator[Any]:
         """In the order of the columns, with choices in words."""
         for path, leaf in self.leaves.items():
@@ -179,22 +189,23 @@ class TableSheet:
     def _first_rows(self, rows: Rows) -> blocks.Table:
         """In the columns that they use."""
         cells = [list(self._cells(row)) for row in rows[:_PREVIEW_ROWS]]
-        used = {at: leaf for at, leaf in enumerate(self.leaves.values()) if any(row[at] is not None for row in cells)}
+        used = {at: path for at, path in enumerate(self.leaves) if any(row[at] is not None for row in cells)}
+        leaves = [(self.leaves[path], self.groups.get(path, "")) for path in used.values()]
         return blocks.Table(
             Text("{table}: {count:,} rows", "{table}: {count:,}행").format(table=self.label, count=len(rows)),
-            [blocks.Column(_title(leaf), _is_figure(leaf), self._group(leaf), 1) for leaf in used.values()],
+            [blocks.Column(_title(leaf), _is_figure(leaf), group, 1) for leaf, group in leaves],
             [blocks.Row([row[at] if isinstance(row[at], Text) else as_typed(row[at]) for at in used]) for row in cells],
         )
 
     def preview(self, found: ImportedRows, upload: Upload, replaced: int, version: str) -> Preview:
         """`replaced` counts the rows that the import would take the place of, and `version` is theirs."""
         button = Text("Import, and replace {count:,} rows", "기존 {count:,}행을 바꾸고 가져오기").format(count=replaced)
-        rows = [self._first_rows(found.rows)] if found.rows else []
-        shown = table_preview(found.table, self.columns, upload, rows, (), button if replaced else "")
-        if len(mapping := shown.mapping) > _MOST_UNFOLDED_COLUMNS:
-            shown.mapping = [one for one in mapping if one.value or one.needed]
-            shown.rare = [one for one in mapping if not (one.value or one.needed)]
-        return replace(shown, carried={"version": version})
+        rows = [self._first_rows(sound)] if (sound := found.sound_rows()) else []
+        preview = table_preview(found.table, self.columns, upload, rows, (), button if replaced else "")
+        if len(mapping := preview.mapping) > _MOST_UNFOLDED_COLUMNS:
+            preview.mapping = [one for one in mapping if one.value or one.needed]
+            preview.rare = [one for one in mapping if not (one.value or one.needed)]
+        return replace(preview, carried={"version": version})
 
     def workbook(
         self, rows: Iterable[Mapping[str, Any]], language: Language, names: Mapping[str, Sequence[str]] | None = None
@@ -203,7 +214,7 @@ class TableSheet:
         columns, lists, list_sheet = [], list[Sequence[str]](), Text("Lists", "목록")(language)
         for path, leaf in self.leaves.items():
             offered = [leaf.spec.ask.choices[one](language) for one in leaf.spec.values] or (names or {}).get(path)
-            letter, group, choices = letters(len(lists)), self._group(leaf), ""
+            letter, group, choices = letters(len(lists)), self.groups.get(path, ""), ""
             if offered:
                 lists.append(offered)
                 choices = f"='{list_sheet}'!${letter}$2:${letter}${len(offered) + 1}"

@@ -74,7 +74,19 @@ def test_a_sheet_in_the_study_s_manner(office):
         api.upload(f"rivers/{river}/tables/boundaries/import/", SimpleUploadedFile("a.csv", faulty.encode())), 400
     )
     assert [(f["code"], f["path"]) for f in found["findings"]] == [("not_a_number", "E3"), ("unknown_value", "A4")]
+    page = f"/studies/rivers/{river}/tables/boundaries/import/"
+    shown = office.pages("reviewer").post(page, {"cells": faulty}, headers={"Accept-Language": "ko"}).json()["preview"]
+    assert "다음 중에서 고르세요: 유입, 상류 경계, 취수, 합류, 보." in shown
+    assert "경계조건: 1행" in shown
     assert ok(api.get(f"rivers/{river}/result/"))["branches"]["main"] == columns
+
+
+def test_a_reach_s_own_flow_and_quality_are_not_taken_for_an_inflow_along_it():
+    cells = "하천,요소 수,유량(m³/s),BOD,DO,수온\nmain,2,380,4.4,8,22\n"
+    found = sheets.read_rows(TABLES["reaches"], cells, TableOptions())
+    assert found.rows == [{"branch": "main", "elements": 2, "temperature_c": 22}]
+    assert [header.title for header in found.table.unmapped()] == ["유량(m³/s)", "BOD", "DO"]
+    assert [finding.code for finding in found.table.findings] == ["columns_not_read"]
 
 
 def test_an_import_names_the_version_of_its_preview_and_takes_the_column_keys_of_its_layout(office):

@@ -169,7 +169,7 @@ def _model_findings(model: StormModel) -> Iterator[Finding]:
     if model.steps > most:
         message = Text(
             "this makes {count:,} steps; the limit for a model of this size is {most:,}.",
-            "계산 단계가 {count:,}개로 이 규모 모형의 한도 {most:,}개를 넘습니다.",
+            "계산 단계가 {count:,}개로 이 규모 모델의 한도 {most:,}개를 넘습니다.",
         )
         yield _fault("limit_exceeded", model, "step_min", message.format(count=model.steps, most=most))
     for table in ("sub_basins", "pollutants", "ponds", "swales"):

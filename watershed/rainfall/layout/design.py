@@ -1,5 +1,7 @@
 """Design rain, and the local capture curve beside the national one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.calc.numbers import figure
@@ -52,7 +54,8 @@ def design_steps(design: DesignRain, depth_mm: float, credit: Rules) -> list[Ste
         steps.append(
             Step(label=label, symbol="c", formula="Pcut / Pall", inputs=inputs, value=share, clause=KEI_2015.at())
         )
-        steps.append(rain_share(depth_mm, "depth", credit))
+        label = Text("Capture at {depth} mm: the national curve", "{depth} mm의 강우처리비: 전국 곡선")
+        steps.append(replace(rain_share(depth_mm, "depth", credit), label=label.format(depth=figure(depth_mm))))
     return steps
 
 

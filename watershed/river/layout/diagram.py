@@ -9,7 +9,7 @@ from core.layout.svg import element, label, picture
 from watershed.calc.river.model import RiverBranch, RiverModel, RiverObservation, RiverTarget
 
 MOST_BRANCHES = 30
-_WIDTH, _LEFT, _RIGHT, _HALF = 1100, 110, 980, 10
+_WIDTH, _LEFT, _RIGHT, _HALF = 880, 110, 760, 10
 _IN, _OUT, _POINT, _EDGE = "#2f6690", "#b42318", "#1e6b3c", "#5f6b76"
 _TITLE = Text(
     "The network. Numbers are elements; shading parts the reaches.", "하천망. 숫자는 요소 번호, 음영은 구간입니다."
@@ -116,8 +116,8 @@ def network_diagram(model: RiverModel, order: list[str]) -> Block:
     def draw(language: Language) -> str:
         key = []
         for index, (name, colour) in enumerate(_KEY):
-            key.append(element("rect", x=240 + 170 * index, y=y + 4, width=10, height=10, fill=colour))
-            key.append(label(255 + 170 * index, y + 13, name(language), size=11))
+            key.append(element("rect", x=150 + 170 * index, y=y + 4, width=10, height=10, fill=colour))
+            key.append(label(165 + 170 * index, y + 13, name(language), size=11))
         return picture(_WIDTH, y + 22, _TITLE(language), [*parts, *key])
 
     return Figure(_TITLE, Text(draw("en"), draw("ko")))
