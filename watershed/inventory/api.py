@@ -16,6 +16,7 @@ from watershed.calc.addresses import BasinShare, suggest_basin
 from watershed.calc.inventory.model import BasinInventory
 from watershed.calc.inventory.result import InventoryResult
 from watershed.inventory import basins, files, services
+from watershed.inventory.basin_layout import DATED
 from watershed.studies.api import (
     TABLE_VERSION,
     RunRow,
@@ -166,9 +167,7 @@ class BasinFactsDetail(Endpoint):
         if facts.delivery:
             sources += [study.AREA_SOURCE, *study.LOAD_SOURCES.values(), facts.delivery.source, study.QUALITY_SOURCE]
             delivered, quality = facts.delivery.deliver(facts.loads["discharged"].total), study.monthly_quality()
-        return reply(
-            BasinFactsOut.of(facts, notice=basins.DATED, sources=sources, delivered=delivered, water_quality=quality)
-        )
+        return reply(BasinFactsOut.of(facts, notice=DATED, sources=sources, delivered=delivered, water_quality=quality))
 
 
 class BasinFactsFile(Endpoint):

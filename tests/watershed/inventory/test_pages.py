@@ -50,14 +50,19 @@ def test_page_api_and_workbook_show_the_same_loads(office):
     assert refusal(client.get(f"{api}working/", table="land", row=2), 400) == ["too_large"]
 
 
-@pytest.mark.parametrize("language", ["en", "ko"])
-def test_every_table_comes_back_from_its_own_sheet(office, language):
+def copied(workbook):
+    return "\n".join("\t".join(map(str, row)) for row in sheets_of(workbook)[0])
+
+
+@pytest.mark.parametrize(("language", "way"), [("en", "cells"), ("ko", "file")])
+def test_every_table_comes_back_from_its_own_sheet(office, language, way):
     example, client = services.example(), office.api("reviewer")
     full, _ = keep(office, example)
     empty, _ = keep(office, {name: value for name, value in example.items() if name not in PARTS})
     for table in PARTS:
         sheet = ok(client.client.get(f"/api/v1/{full}tables/{table}/rows.xlsx", headers={"Accept-Language": language}))
-        found = ok(client.upload(f"{empty}tables/{table}/import/", SimpleUploadedFile("a.xlsx", sheet)))["findings"]
+        sent = {"file": SimpleUploadedFile("a.xlsx", sheet)} if way == "file" else {"cells": copied(sheet)}
+        found = ok(client.client.post(f"/api/v1/{empty}tables/{table}/import/", sent))["findings"]
         assert [f["code"] for f in found] == ["no_rain"] * (table == "plants"), table
     assert content(office, empty) == example
     blank = SimpleUploadedFile("a.xlsx", ok(client.get(f"{full}tables/livestock/template.xlsx")))
