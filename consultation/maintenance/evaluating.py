@@ -131,7 +131,7 @@ def _tell(evaluation: Evaluation, outcomes: list[EvaluationOutcome]) -> None:
     said = _PROVISIONAL_OUTCOME if evaluation.provisional else _OUTCOME
     for project in Project.objects.select_for_update().filter(pk__in=found).order_by("pk"):
         text = said.format(year=str(year), outcome=verdict(found[project.pk])[0])
-        record(project, evaluation.requested_by, Event.Kind.COMMENT, f"{text.ko}\n{text.en}", evaluation=evaluation.pk)
+        record(project, evaluation.requested_by, Event.Kind.COMMENT, f"{text.ko} / {text.en}", evaluation=evaluation.pk)
 
 
 def work_out(evaluation_id: int, progress: Progress) -> None:

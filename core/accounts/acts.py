@@ -16,7 +16,7 @@ YES, NO = Text("yes", "예"), Text("no", "아니요")
 
 
 class ActFilter(Schema):
-    q: Annotated[Line | None, Ask(Text("Who or what", "수행자 또는 내용"))] = None
+    q: Annotated[Line | None, Ask(Text("Who or what", "처리자 또는 내용"))] = None
 
 
 def take_turn() -> list[int]:

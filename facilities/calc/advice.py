@@ -194,8 +194,8 @@ def _trial(key: str, design: dict[str, Any], site: Site, rulebook: Rulebook) -> 
 def _failed_in_trial(trial: Calculated, told: set[str]) -> Iterator[Reason]:
     """Other dimensions may pass, so these rule nothing out."""
     message = Text(
-        "With the sample dimensions: {label} {value} {unit}, against {limit}.",
-        "예시 제원으로는 {label} {value} {unit}: 기준({limit})을 벗어납니다.",
+        "With the sample dimensions: {label} {value} {unit}, against {limit} {unit}.",
+        "예시 제원으로는 {label} {value} {unit}: 기준({limit} {unit})을 벗어납니다.",
     )
     for check in trial.result.checks if trial.result else []:
         if check.status == "failed" and not check.usual and check.id not in told:

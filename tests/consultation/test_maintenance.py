@@ -85,9 +85,9 @@ def test_photographs_are_decoded_limited_and_kept_to_their_project(office):
         360,
     )
     assert office.api("consultant").get(f"projects/{other}/maintenance/photos/{photo['id']}/").status_code == 404
-    for shade in range(19):
-        ok(add(picture("PNG", (4, 4), (shade, 0, 0))), 201)
-    assert refusal(add(picture("WEBP")), 400) == ["limit_exceeded"]
+    shades = [SimpleUploadedFile("사진.png", picture("PNG", (4, 4), (shade, 0, 0))) for shade in range(19)]
+    assert len(ok(office.api("consultant").upload(f"{base}records/{record}/photos/", shades), 201)["photos"]) == 20
+    assert refusal(add(picture("WEBP", (4, 4))), 400) == ["limit_exceeded"]
 
 
 def test_a_refused_form_files_nothing_and_keeps_what_was_typed(office):
@@ -209,7 +209,7 @@ def test_a_case_frozen_before_an_upgrade_is_read_and_evaluated_and_its_firm_is_t
     assert (other["over"], other["loads"]) == (False, []) and "frozen allocation" in other["failure"]
     evaluating.work_out(number, lambda _: None)  # as when its message is delivered twice
     told = Notification.objects.filter(event__data__evaluation=number, user__username__startswith="consultant")
-    assert [(n.user.username, n.event.project_id, n.event.text.splitlines()[0]) for n in told] == [
+    assert [(n.user.username, n.event.project_id, n.event.text.split(" / ")[0]) for n in told] == [
         ("consultant", altered, "2024년도 이행평가: 평가 불가"),
         ("consultant", project, "2024년도 이행평가: 할당량 초과"),
     ]

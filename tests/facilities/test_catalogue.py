@@ -87,7 +87,7 @@ def test_limits_and_defaults_come_with_their_sources():
     assert limits["first_flush"] == ("2 ~ 3", "mm", "note", "2010 guideline §3.2")
     assert limits["legal_volume"] == ("worked out from the design", "m³", "warning", "2010 guideline §3.2")
     defaults = {row["field"]: (row["value"], row["source"]) for row in entry["defaults"]}
-    assert defaults["pipes.peak_intensity_mm_h"] == (100, "2010 guideline 표 3.2, 3.3")
+    assert defaults["pipes.peak_intensity_mm_h"] == (100, "2010 guideline Table 3.2, 3.3")
     assert defaults["use_ratio"] == (0, "This product's method")
 
 

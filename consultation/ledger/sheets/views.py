@@ -123,7 +123,8 @@ def release(request: Request, imported_id: int) -> HttpResponse:
         messages.success(request, _("Released: %(name)s.") % {"name": case.name})
         return redirect(listing)
     line = imported_line(case)
-    return form.page(request, "ledger_sheets/release.html", line=line, held=line.amounts.items(), cancel=listing)
+    held = sorted(line.amounts.items(), key=lambda amount: amount[0].order)
+    return form.page(request, "ledger_sheets/release.html", line=line, held=held, cancel=listing)
 
 
 @require_safe

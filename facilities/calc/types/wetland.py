@@ -208,7 +208,7 @@ class Wetland(FacilityType[WetlandDesign]):
     sample_catchment_m2 = ponds.SAMPLE_CATCHMENT_M2
 
     def size(self, design: WetlandDesign, inflow: Inflow, sheet: Sheet) -> float | None:
-        ponds.split_volume(design, _shares_pct(design, sheet), inflow, sheet, GUIDELINE_2010.at("표 3.23"))
+        ponds.split_volume(design, _shares_pct(design, sheet), inflow, sheet, GUIDELINE_2010.at("Table 3.23"))
         ponds.check_common(design, inflow, sheet)
         label = Text("Required outlet pool", "소요 유출부 소규모 연못 용량")
         ponds.size_bay("outlet_pool", label, design.outlet_pool_m3, inflow, sheet)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from core.calc.numbers import as_entered, figure
-from core.calc.references import TRUST, Clause, reference
+from core.calc.references import TRUST, Clause, cite, reference
 from core.calc.text import Text, Words, join
 from core.calc.worksheet import limit_text
 from core.layout.blocks import Column, Row, Table
@@ -20,7 +20,9 @@ _BASE, _THIS = Text("In its base", "원본"), Text("Here", "이 산정기준")
 
 
 def place_of(clause: Clause) -> Text:
-    return join(" ", [reference(clause.reference).name, clause.at])
+    """As `cite` gives it, but without the standing, which these pages show beside it."""
+    name = reference(clause.reference).name
+    return Text(cite(Clause(name.en, clause.at)).en, cite(Clause(name.ko, clause.at)).ko)
 
 
 def value_of(item: Constant | Limit) -> Words:

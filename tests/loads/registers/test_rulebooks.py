@@ -272,4 +272,6 @@ def test_every_subject_is_shown_with_each_figures_standing(office):
     assert "Depth of the permanent pool 0.9 ~ 2.4 m 2010 guideline §3.5.가 original seen" in text_of(
         shown["facilities.wet_pond"]
     )
+    korean = pages.get("/rulebooks/2010/subjects/facilities.wet_pond/", headers={"Accept-Language": "ko"})
+    assert "최적관리지침 표 3.20" in text_of(html(korean)) and "guideline Table 3.20" in shown["facilities.wet_pond"]
     assert ["대", "대", "10.28", "11.36", "0.6"] in cells_of(html(pages.get("/rulebooks/2022/")), "land")
