@@ -10,7 +10,7 @@ from benchmarks._measuring import Measure, median_s
 from benchmarks._plans import plan_of
 from consultation.calc.assess import review
 from consultation.calc.dossier import Dossier
-from consultation.layout.files import REPORT_FORMATS, report_file
+from consultation.layout.files import REPORT_FORMATS, ReportFiles
 from core.resources import ROOT
 
 _runs = count(1)
@@ -24,7 +24,7 @@ def _seconds(raw: dict[str, Any], file_format: str, runs: int) -> float:
             for row in [*stage["land"], *(row for one in stage.get("facilities", []) for row in one["catchment"])]:
                 row["area_m2"] *= factor
         plan, rulebook, assessment = review(changed).passed()
-        report_file(Dossier(plan=plan, assessment=assessment, day=date.today()), rulebook, file_format)
+        ReportFiles(Dossier(plan=plan, assessment=assessment, day=date.today()), rulebook).write(file_format)
 
     return median_s(write, runs)
 

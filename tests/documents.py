@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 
 from consultation.calc.assess import review
 from consultation.calc.dossier import Dossier
-from consultation.layout.files import report_file
+from consultation.layout.files import ReportFiles
 from tests.support import pdf_text
 
 _BODIES = {"docx": "word/document.xml", "hwpx": "Contents/section0.xml"}
@@ -19,7 +19,8 @@ _BODIES = {"docx": "word/document.xml", "hwpx": "Contents/section0.xml"}
 
 def written(raw, ending, **more):
     plan, rulebook, assessment = review(raw).passed()
-    return report_file(Dossier(plan=plan, assessment=assessment, day=date(2026, 3, 2), **more), rulebook, ending)
+    dossier = Dossier(plan=plan, assessment=assessment, day=date(2026, 3, 2), **more)
+    return ReportFiles(dossier, rulebook).write(ending)
 
 
 def part(content, name):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from consultation.calc.assess import review
 from consultation.calc.dossier import Dossier
-from consultation.layout.files import REPORT_FORMATS, report_file
+from consultation.layout.files import REPORT_FORMATS, ReportFiles
 from core.calc.jsonfile import parse_json
 from core.calc.schema import storable
 from core.calc.text import Language, Text
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace, language: Language) -> Output:
     plan, rulebook, assessment = review(parse_json(read_file(arguments.plan))).passed()
     path, file_format = arguments.output, arguments.output.suffix[1:].lower()
-    content = report_file(Dossier(plan=plan, assessment=assessment, day=date.today()), rulebook, file_format)
+    content = ReportFiles(Dossier(plan=plan, assessment=assessment, day=date.today()), rulebook).write(file_format)
     try:
         path.write_bytes(content)
     except OSError as fault:

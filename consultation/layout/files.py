@@ -1,8 +1,10 @@
 """The review report as a file: one of the document formats, or its calculation workbook."""
 
+from functools import cached_property
+
 from consultation.calc.dossier import Dossier
 from consultation.layout.report import TITLE, WORKBOOK, review_report
-from core.layout.formats import FORMATS, render
+from core.layout.formats import FORMATS, Printer
 from loads.calc.rulebook import Rulebook
 
 REPORT_FORMATS = {**FORMATS, "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
@@ -13,9 +15,19 @@ def report_title(file_format: str) -> str:
     return (WORKBOOK if file_format == "xlsx" else TITLE).ko
 
 
-def report_file(dossier: Dossier, rulebook: Rulebook, file_format: str) -> bytes:
-    if file_format != "xlsx":
-        return render(review_report(dossier), file_format)
-    from consultation.layout.workbook import as_xlsx
+class ReportFiles:
+    """The document is laid out once, however many formats are written."""
 
-    return as_xlsx(dossier, rulebook)
+    def __init__(self, dossier: Dossier, rulebook: Rulebook) -> None:
+        self._dossier, self._rulebook = dossier, rulebook
+
+    @cached_property
+    def _printer(self) -> Printer:
+        return Printer(review_report(self._dossier))
+
+    def write(self, file_format: str) -> bytes:
+        if file_format != "xlsx":
+            return self._printer.write(file_format)
+        from consultation.layout.workbook import as_xlsx
+
+        return as_xlsx(self._dossier, self._rulebook)

@@ -16,7 +16,7 @@ from consultation.calc.inserts import StatedSection
 from consultation.calc.overview import Overview
 from consultation.calc.reasons import match_reasons
 from consultation.imports.maps import draft_maps, revision_maps
-from consultation.layout.files import REPORT_FORMATS, report_file, report_title
+from consultation.layout.files import REPORT_FORMATS, ReportFiles, report_title
 from consultation.ledger.balances import held_by
 from consultation.models import Event, IssuedDocument, Project, Revision
 from consultation.projects.access import given_up
@@ -62,11 +62,11 @@ def report_dossier(revision: Revision) -> Dossier:
     return replace(dossier_of(revision), maps=revision_maps(revision), inserts=revision_inserts(revision))
 
 
-def issue(event: Event, kind: str, title: str, file_format: str, render: Callable[[], bytes]) -> None:
+def issue(event: Event, kind: str, title: str, file_format: str, write: Callable[[str], bytes]) -> None:
     """Does nothing where the document was issued already, also by a second worker at the same moment."""
     if event.documents.filter(format=file_format).exists():
         return
-    content, revision = render(), event.revision
+    content, revision = write(file_format), event.revision
     document = IssuedDocument(
         event=event,
         kind=kind,
@@ -129,5 +129,5 @@ def send_draft(project: Project, file_format: str) -> HttpResponse:
         inserts=draft_inserts(project),
     )
     name = f"{plan.name[:40]}_{report_title(file_format)}_초안.{file_format}"
-    content = report_file(dossier, rulebook, file_format)
+    content = ReportFiles(dossier, rulebook).write(file_format)
     return download(content, name, REPORT_FORMATS[file_format], inline=file_format == "pdf")

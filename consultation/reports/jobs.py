@@ -1,12 +1,10 @@
 """What the worker does for a consultation."""
 
-from functools import partial
-
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from consultation.layout import letters
-from consultation.layout.files import REPORT_FORMATS, report_file, report_title
+from consultation.layout.files import REPORT_FORMATS, ReportFiles, report_title
 from consultation.models import Event, Project, Revision
 from consultation.projects.access import visible_projects
 from consultation.reports.issuing import dossier_of, issue, report_dossier
@@ -14,7 +12,7 @@ from consultation.review.notifying import MAIL, sees_event
 from consultation.review.submitting import calculate
 from core.calc.text import Text, say
 from core.jobs.kinds import JobKind, Progress, register
-from core.layout.formats import FORMATS, render
+from core.layout.formats import FORMATS, Printer
 from core.models import Job, User
 from loads.shelf import thaw
 
@@ -23,17 +21,11 @@ def _submission(revision_id: int, progress: Progress) -> None:
     revision = Revision.objects.get(pk=revision_id)
     progress(10)
     calculate(revision)
-    dossier, rulebook = report_dossier(revision), thaw(revision.rulebook_id)
+    files = ReportFiles(report_dossier(revision), thaw(revision.rulebook_id))
     event = Event.objects.get(revision=revision, kind=Event.Kind.SUBMIT)
     for done, file_format in enumerate(REPORT_FORMATS):
         progress(20 + 20 * done)
-        issue(
-            event,
-            "report",
-            report_title(file_format),
-            file_format,
-            partial(report_file, dossier, rulebook, file_format),
-        )
+        issue(event, "report", report_title(file_format), file_format, files.write)
 
 
 def _letter(event_id: int, progress: Progress) -> None:
@@ -53,9 +45,10 @@ def _letter(event_id: int, progress: Progress) -> None:
     else:
         agreed = event.kind == Event.Kind.AGREE
         kind, document = "opinion", letters.agency_opinion(dossier_of(event.revision), ruling, agreed=agreed)
+    printer = Printer(document)
     for done, file_format in enumerate(FORMATS):
         progress(40 + 20 * done)
-        issue(event, kind, say(document.title, "ko"), file_format, partial(render, document, file_format))
+        issue(event, kind, say(document.title, "ko"), file_format, printer.write)
 
 
 def _sees_revision(user: User, revision_id: int) -> bool:

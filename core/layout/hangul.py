@@ -14,12 +14,9 @@ from hwpx.tools.toc_author import add_native_toc
 from lxml import etree  # type: ignore[import-untyped]
 from PIL import Image
 
-from core.calc.text import Language
 from core.layout import paper as page
-from core.layout.blocks import Document
 from core.layout.fitting import PADDING_PT
-from core.layout.paper import Grid, Paper, Passage, Plate, Run, Title, cover_size_pt, formula_runs, set_on_paper
-from core.layout.pdf import rasterised
+from core.layout.paper import Grid, Paper, Passage, Plate, Run, Title, cover_size_pt, formula_runs
 
 _FONT = "함초롬돋움"
 _HP = "http://www.hancom.co.kr/hwpml/2011/paragraph"
@@ -207,7 +204,8 @@ class _Writer:
         root: Any = self.section.element
         root.extend(_parsed("".join(headings)))
         self.section.mark_dirty()
-        add_native_toc(self.file, at_index=1, title="", level=page.CONTENTS_DEPTH)
+        listed = self.file.paragraphs[1:]  # the library's own search reads all styles anew for each style
+        add_native_toc(self.file, at_index=1, title="", level=page.CONTENTS_DEPTH, headings=listed, dirty=True)
         field = root[1 : -len(headings)]
         del root[1:]
         for entry, title in zip(field[1:-1], self.paper.listed, strict=True):
@@ -284,5 +282,6 @@ class _Writer:
         return written.getvalue()
 
 
-def as_hwpx(document: Document, language: Language = "ko") -> bytes:
-    return _Writer(rasterised(set_on_paper(document, language))).package()
+def as_hwpx(paper: Paper) -> bytes:
+    """Its drawings must be rasterised."""
+    return _Writer(paper).package()

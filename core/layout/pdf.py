@@ -9,10 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from core.calc.text import Language
 from core.layout import fitting
-from core.layout.blocks import Document
-from core.layout.paper import Grid, Paper, Part, Passage, Plate, Title, cover_size_pt, formula_runs, set_on_paper
+from core.layout.paper import Grid, Paper, Part, Passage, Plate, Title, cover_size_pt, formula_runs
 from core.resources import package_folder
 
 _TEMPLATE = Path(__file__).with_name("document.typ")
@@ -93,15 +91,13 @@ def _part(part: Part, width_pt: float, folder: Path) -> dict[str, Any]:
             return {"kind": "plate", "caption": caption, "file": file.name, "size": (part.width_pt, part.height_pt)}
 
 
-def as_pdf(document: Document, language: Language = "ko") -> bytes:
-    paper = set_on_paper(document, language)
-
+def as_pdf(paper: Paper) -> bytes:
     def sized(line: str, usual_pt: float) -> tuple[str, float]:
         return _breakable(line, paper.width_pt / usual_pt), cover_size_pt(line, usual_pt)
 
     with TemporaryDirectory() as folder:
         data = {
-            "language": language,
+            "language": paper.language,
             "name": " - ".join(filter(None, [paper.title, paper.subtitle])),
             "title": paper.title,
             "subtitle": sized(paper.subtitle, 17 if paper.cover else 11.5),

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -15,12 +16,9 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from core.calc.text import Language
 from core.layout import paper as page
-from core.layout.blocks import Document
 from core.layout.fitting import PADDING_PT
-from core.layout.paper import Grid, Paper, Passage, Plate, Run, Title, cover_size_pt, formula_runs, set_on_paper
-from core.layout.pdf import rasterised
+from core.layout.paper import Grid, Paper, Passage, Plate, Run, Title, cover_size_pt, formula_runs
 
 _FONT = "맑은 고딕"
 _SHIFTS = {"": "", "up": '<w:vertAlign w:val="superscript"/>', "down": '<w:vertAlign w:val="subscript"/>'}
@@ -170,7 +168,11 @@ def _body(paper: Paper, file: Any) -> Iterator[str]:
                 yield _paragraph(_runs(part.caption), "Caption", _CENTRED)
 
 
-def _set_styles(file: Any, paper: Paper) -> None:
+@cache
+def _styled_blank(width_pt: float) -> bytes:
+    """Kept, since python-docx reads all of its template's styles to find or add one."""
+    file: Any = docx.Document()
+
     def style(
         name: str, size_pt: float, before: float, after: float, bold: bool = False, colour: str = page.INK
     ) -> Any:
@@ -193,9 +195,11 @@ def _set_styles(file: Any, paper: Paper) -> None:
         style(f"Heading {level}", 12, 14, 6, bold=True)
         entry = style(f"toc {level}", 10, 8 if level == 1 else 0, 2, bold=level == 1)
         entry.left_indent = Pt(12 * (level - 1))
-        entry.tab_stops.add_tab_stop(Pt(paper.width_pt), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+        entry.tab_stops.add_tab_stop(Pt(width_pt), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     for language in file.styles.element.iter(qn("w:lang")):
         language.set(qn("w:eastAsia"), "ko-KR")
+    file.save(written := io.BytesIO())
+    return written.getvalue()
 
 
 def _set_page(file: Any, paper: Paper) -> None:
@@ -215,9 +219,9 @@ def _set_page(file: Any, paper: Paper) -> None:
     section.footer.paragraphs[0]._p.addnext(*_parsed([number]))
 
 
-def as_docx(document: Document, language: Language = "ko") -> bytes:
-    paper, file = rasterised(set_on_paper(document, language)), docx.Document()
-    _set_styles(file, paper)
+def as_docx(paper: Paper) -> bytes:
+    """Its drawings must be rasterised."""
+    file = docx.Document(io.BytesIO(_styled_blank(paper.width_pt)))
     _set_page(file, paper)
     about = file.core_properties
     about.title, about.subject, about.comments = paper.title[:255], paper.subtitle[:255], ""

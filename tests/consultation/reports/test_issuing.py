@@ -69,10 +69,10 @@ def test_every_document_is_issued_once_and_anyone_can_verify_it(office, settings
 
 def test_a_format_that_fails_leaves_the_pdf_and_is_made_on_retry(office, monkeypatch):
     project, firm = office.submitted(plan()), office.api("consultant")
-    monkeypatch.setattr(jobs, "report_file", lambda dossier, rulebook, ending: {"pdf": b"first"}[ending])
+    monkeypatch.setattr(jobs.ReportFiles, "write", lambda _, ending: {"pdf": b"first"}[ending])
     office.work("submission")
     assert refusal(firm.get(f"projects/{project}/report.hwpx"), 409) == ["not_ready"]
-    monkeypatch.setattr(jobs, "report_file", lambda *_: b"second")
+    monkeypatch.setattr(jobs.ReportFiles, "write", lambda *_: b"second")
     assert firm.post(f"jobs/{Job.objects.get(state='failed').pk}/retry/").status_code < 300
     office.work("submission")
     assert [document.file.read() for document in IssuedDocument.objects.all()] == [b"first", *[b"second"] * 3]
