@@ -55,6 +55,6 @@ def bar_chart(title: Text, panels: Sequence[Panel], legend: Sequence[tuple[Words
             left = _WIDTH / 2 + 130 * (index - len(legend) / 2) + 20
             parts.append(element("rect", x=left, y=_HEIGHT - 17, width=11, height=11, fill=colour))
             parts.append(label(left + 16, _HEIGHT - 7, say(name, language), size=11))
-        return picture(_WIDTH, _HEIGHT, title(language), parts)
+        return picture(_WIDTH, _HEIGHT if legend else _HEIGHT - 26, title(language), parts)
 
     return Text(draw("en"), draw("ko"))

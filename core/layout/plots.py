@@ -1,17 +1,19 @@
 """Line, point and band plots as SVG."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from core.calc.numbers import figure
 from core.calc.text import Language, Text, Words, say
+from core.layout.fitting import width_em
 from core.layout.svg import element, label, picture
 
 COLOURS = ("#2f6690", "#d9822b", "#3f8f55", "#b42318", "#7a5aa6", "#5f6b76", "#1d9aa8", "#8c6239")
 _WIDTH, _LEFT, _RIGHT, _TOP, _PLOT_HEIGHT = 720, 66, 700, 14, 230
 _BOTTOM = _TOP + _PLOT_HEIGHT
+_TICK_PX, _Y_TITLE_PX = 11, 18
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,11 @@ class Axis:
 
 
 class _Scale:
-    def __init__(self, axis: Axis, values: Sequence[float], start_px: float, end_px: float) -> None:
-        self.log, self.pixels = axis.log, (end_px, start_px) if axis.reverse else (start_px, end_px)
+    pixels: tuple[float, float]
+    """Of its ends, once its labels tell how much room they need."""
+
+    def __init__(self, axis: Axis, values: Sequence[float]) -> None:
+        self.log, self.reverse = axis.log, axis.reverse
         kept = [math.log10(value) if axis.log else value for value in values if axis.takes(value)] or [0.0]
         kept += [0.0] * (axis.from_zero and not axis.log)
         low, high = min(kept), max(kept)
@@ -58,7 +63,11 @@ class _Scale:
 
     def __call__(self, value: float) -> float:
         share = ((math.log10(value) if self.log else value) - self.marks[0]) / (self.marks[-1] - self.marks[0])
-        return self.pixels[0] + share * (self.pixels[1] - self.pixels[0])
+        return self.pixels[0] + (1 - share if self.reverse else share) * (self.pixels[1] - self.pixels[0])
+
+
+def _widest_px(labels: Iterable[str]) -> float:
+    return _TICK_PX * max(map(width_em, labels))
 
 
 def _mark(style: str, colour: str, points: Sequence[tuple[float, float]]) -> str:
@@ -72,23 +81,28 @@ def _mark(style: str, colour: str, points: Sequence[tuple[float, float]]) -> str
 
 
 def plot(title: Text, x_axis: Axis, y_axis: Axis, series: Sequence[Series]) -> Text:
-    across = _Scale(x_axis, [value for one in series for value in one.x], _LEFT, _RIGHT)
-    up = _Scale(y_axis, [value for one in series for value in (*one.y, *one.upper)], _BOTTOM, _TOP)
+    across = _Scale(x_axis, [value for one in series for value in one.x])
+    up = _Scale(y_axis, [value for one in series for value in (*one.y, *one.upper)])
+    x_labels = {tick: figure(tick, grouped=abs(tick) > 9999) for tick in across.ticks}  # so that a year has no comma
+    y_labels = {tick: figure(tick) for tick in up.ticks}
+    left = max(_LEFT, _Y_TITLE_PX + _widest_px(y_labels.values()) + 5)
+    right = min(_RIGHT, _WIDTH - _widest_px(x_labels.values()) / 2 - 2)
+    across.pixels, up.pixels = (left, right), (_BOTTOM, _TOP)
     colours = [one.colour or COLOURS[at % len(COLOURS)] for at, one in enumerate(series)]
     parts = []
-    for tick in across.ticks:
+    for tick, text in x_labels.items():
         parts.append(element("line", x1=across(tick), x2=across(tick), y1=_TOP, y2=_BOTTOM, stroke="#e3e8ec"))
-        parts.append(label(across(tick), _BOTTOM + 15, figure(tick, grouped=tick > 9999), size=11, anchor="middle"))
-    for tick in up.ticks:
-        parts.append(element("line", x1=_LEFT, x2=_RIGHT, y1=up(tick), y2=up(tick), stroke="#e3e8ec"))
-        parts.append(label(_LEFT - 5, up(tick) + 4, figure(tick), size=11, anchor="end"))
+        parts.append(label(across(tick), _BOTTOM + 15, text, size=_TICK_PX, anchor="middle"))
+    for tick, text in y_labels.items():
+        parts.append(element("line", x1=left, x2=right, y1=up(tick), y2=up(tick), stroke="#e3e8ec"))
+        parts.append(label(left - 5, up(tick) + 4, text, size=_TICK_PX, anchor="end"))
     for one, colour in zip(series, colours, strict=True):
         pairs = [*zip(one.x, one.y, strict=True), *reversed(list(zip(one.x, one.upper, strict=False)))]
         points = [(across(x), up(y)) for x, y in pairs if x_axis.takes(x) and y_axis.takes(y)]
         parts.append(_mark(one.style, colour, points))
 
     def draw(language: Language) -> str:
-        words = [label((_LEFT + _RIGHT) / 2, _BOTTOM + 33, say(x_axis.title, language), anchor="middle")]
+        words = [label((left + right) / 2, _BOTTOM + 33, say(x_axis.title, language), anchor="middle")]
         turned = f"translate(11 {(_TOP + _BOTTOM) / 2}) rotate(-90)"
         words.append(element("g", label(0, 0, say(y_axis.title, language), anchor="middle"), transform=turned))
         x, y = _LEFT, _BOTTOM + 52
