@@ -17,10 +17,14 @@ from tests.support import pdf_text
 _BODIES = {"docx": "word/document.xml", "hwpx": "Contents/section0.xml"}
 
 
-def written(raw, ending, **more):
+def files_of(raw, **more):
     plan, rulebook, assessment = review(raw).passed()
     dossier = Dossier(plan=plan, assessment=assessment, day=date(2026, 3, 2), **more)
-    return ReportFiles(dossier, rulebook).write(ending)
+    return ReportFiles(dossier, rulebook)
+
+
+def written(raw, ending, **more):
+    return files_of(raw, **more).write(ending)
 
 
 def part(content, name):

@@ -15,6 +15,7 @@ from core.layout.words import KG_DAY
 from loads.calc.pollutants import Origin, Pollutant
 
 NEXT_STAGE = Text(" (next-stage limit)", "(다음 단계 한도)")
+_NO_OTHER = Text("The project takes nothing from any other budget.", "표에 없는 항목의 할당량은 0입니다.")
 _MADE_UP = Text("* This budget is made up, for the demo.", "* 시연을 위해 지어낸 가상의 개발부하량입니다.")
 
 
@@ -69,7 +70,7 @@ def balances_table(balances: Sequence[Booked]) -> Table:
         Text("The budget before and after ({unit})", "할당 전후 개발부하량({unit})").format(unit=KG_DAY),
         [Column(Text("Budget", "구분"), share=2.4), *figures.values()],
         rows,
-        _MADE_UP if any(b.made_up for b in balances) else "",
+        join(" ", [_NO_OTHER, _MADE_UP if any(b.made_up for b in balances) else ""]),
         anchor="budget",
     )
 
@@ -82,7 +83,7 @@ def _letter(title: Text, verdict: Text, dossier: Dossier, ruling: Ruling) -> Doc
     ]
     blocks: list[Block] = [
         Paragraph(verdict),
-        Facts([*head, *project_facts(dossier).items[:5], (Text("Consultant", "대행 기관"), dossier.firm)]),
+        Facts([*head, *project_facts(dossier).items[:5], (Text("Consultant", "작성 업체"), dossier.firm)]),
     ]
     if ruling.balances:
         blocks.append(balances_table(ruling.balances))

@@ -6,7 +6,7 @@ from consultation.calc.result import Allocation, Assessment
 from consultation.layout.figures import BASIN, TOTAL, load_cells, load_columns, load_figure
 from core.calc.numbers import as_entered, figure, fixed
 from core.calc.references import cite
-from core.calc.text import Text, Words
+from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Facts, Figure, Row, Table
 from core.layout.charts import BLUE, GREEN, ORANGE, Bar, Panel, bar_chart
 from core.layout.words import named, with_unit
@@ -70,7 +70,7 @@ def allocation_table(
 
 
 def loads_table(assessment: Assessment) -> Table:
-    method, rows = assessment.method, []
+    method, rows, added = assessment.method, [], []
     for name, stage in assessment.stages.items():
         lines = [
             (GENERATED, stage.point.generated, stage.nonpoint.generated),
@@ -86,6 +86,7 @@ def loads_table(assessment: Assessment) -> Table:
         }
         for what, load in moved.items():
             if any(load[p] for p in POLLUTANTS):
+                added.append(what)
                 rows.append(Row([STAGES[name], what, *load_cells(load * -1, method), *load_cells(load, method)]))
         discharged = [*load_cells(stage.point.discharged, method), *load_cells(stage.nonpoint.discharged, method)]
         rows.append(Row([STAGES[name], DISCHARGED, *discharged], "total"))
@@ -93,7 +94,8 @@ def loads_table(assessment: Assessment) -> Table:
     rows.append(Row([CHANGE, DISCHARGED, *change], "total"))
     columns = [Column(STAGE, share=1), Column(Text("Load", "부하량"), share=1)]
     columns += [column for name in ORIGINS.values() for column in load_columns(name)]
-    return Table(Text("Loads before and after", "사업 전후 부하량"), columns, rows, anchor="loads")
+    note = join(" + ", [Text("Discharged = Generated − Reduced", "배출 = 발생 − 삭감"), *dict.fromkeys(added)])
+    return Table(Text("Loads before and after", "사업 전후 부하량"), columns, rows, note, anchor="loads")
 
 
 def basins_table(assessment: Assessment) -> Table:

@@ -19,6 +19,10 @@ from loads.calc.sources import SEWAGE_KINDS, SOURCE_KINDS, TREATMENTS
 LAND, SEWAGE, FACILITIES = Text("Land", "토지계"), Text("Sewage", "생활계"), Text("Facilities", "저감시설")
 CATEGORY = Text("Category", "지목")
 AREA = with_unit(Text("Area", "면적"), "m²")
+_WITH_NONPOINT = Text(
+    "The discharge includes the routes that count as nonpoint, so it exceeds the point discharge in the totals.",
+    "배출에는 비점으로 집계하는 경로가 들어 있어 총괄의 점 배출부하량보다 큽니다.",
+)
 
 
 def _only_sewage(*stages: StageResult) -> bool:
@@ -86,7 +90,9 @@ def sources_table(assessment: Assessment, name: StageName) -> Table:
         *load_columns(DISCHARGED),
     ]
     subject = Text("sewage loads", "생활계 부하량") if only_sewage else Text("loads by source", "오염원별 부하량")
-    return Table(titled(STAGES[name], subject), columns, rows, anchor=f"{name}-sources")
+    nonpoint = assessment.stages[name].nonpoint
+    note = _WITH_NONPOINT if any((nonpoint.sewer_overflow + nonpoint.field_runoff)[p] for p in POLLUTANTS) else ""
+    return Table(titled(STAGES[name], subject), columns, rows, note, anchor=f"{name}-sources")
 
 
 def source_blocks(source: SourceResult, method: Method) -> list[Block]:

@@ -8,7 +8,10 @@
 #let shade = rgb("#e9eef3")
 
 #set document(title: doc.name)
-#set text(font: ("NanumGothic", "Noto Sans KR", "DejaVu Sans Mono"), size: 10pt, lang: doc.language, fill: ink)
+#let fonts(from-noto) = ((name: "Noto Sans KR", covers: regex(from-noto)), "NanumGothic", "Noto Sans KR", "DejaVu Sans Mono")
+// NanumGothic's ² and ³ are too small to tell apart, and its bold decimal point hangs like a comma.
+#set text(font: fonts("[²³]"), size: 10pt, lang: doc.language, fill: ink)
+#show strong: set text(font: fonts("[²³.]"))
 #set par(leading: 0.7em)
 #set page(
   paper: "a4",

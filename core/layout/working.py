@@ -15,7 +15,15 @@ VALUE = Text("Value", "값")
 ITEM = Text("Item", "항목")
 _ENTERED = Text("Plan", "계획 입력값")
 _TONES: dict[Outcome, Tone] = {"passed": "", "failed": "bad", "not_checked": "muted"}
-_KOREAN_UNITS = {"/day": "/일", "/year": "/년", "/person": "/인", "people": "인", "days": "일", "day": "일"}
+_KOREAN_UNITS = {
+    "/day": "/일",
+    "/year": "/년",
+    "/person": "/인",
+    "people": "인",
+    "days": "일",
+    "day": "일",
+    "KRW": "원",
+}
 
 
 def unit_text(unit: str) -> Text:

@@ -164,7 +164,7 @@ def draw_map(land_map: LandMap, title: Text) -> Text:
             y = _MARGIN + 11 + line * _LINE
             parts.append(element("rect", x=_MAP_WIDTH, y=y - 10, width=16, height=11, **style))
             parts.append(label(_MAP_WIDTH + 22, y, name, size=11))
-            parts.append(label(width - 12, y, fixed(area_m2, 1), size=11, anchor="end"))
+            parts.append(label(width - 12, y, fixed(area_m2, 2), size=11, anchor="end"))
         return picture(width, height, title(language), parts)
 
     return Text(drawn("en"), drawn("ko"))

@@ -19,7 +19,7 @@ from consultation.layout.files import REPORT_FORMATS
 from core.layout.blocks import Column, Document, Row, Table
 from core.layout.formats import FORMATS, render
 from core.layout.paper import Run, formula_runs
-from tests.documents import part, pictures_in, rows_in, sheets_of, squeezed, text_in, written
+from tests.documents import files_of, part, pictures_in, rows_in, sheets_of, squeezed, text_in, written
 from tests.pages import cells_of, html
 from tests.support import EXAMPLES, ROOT, example, land, plan
 
@@ -27,8 +27,13 @@ A4_PT = (595, 842)
 
 
 @cache
+def example_files(name):
+    return files_of(example(name))
+
+
+@cache
 def report(name, ending):
-    return written(example(name), ending)
+    return example_files(name).write(ending)
 
 
 def assert_valid_hwpx(content):

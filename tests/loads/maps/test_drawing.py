@@ -18,7 +18,7 @@ def texts(svg):
 
 
 def test_the_legend_gives_each_area_in_both_languages():
-    assert {"임야", "40,000.0", "대", "30,000.0", "사업지 경계", "80,000.0", "10,000.0", "N"} <= set(texts(SVG.ko))
+    assert {"임야", "40,000.00", "대", "30,000.00", "사업지 경계", "80,000.00", "10,000.00", "N"} <= set(texts(SVG.ko))
     assert {"임야 forest", "Site boundary", "Gaps shown"} <= set(texts(SVG.en))
 
 
