@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from consultation.calc.least_cost.outcome import Proposal, SiteOutcome
 from consultation.calc.least_cost.problem import SiteProblem
+from consultation.layout.figures import BASIN, TOTAL
 from core.calc.numbers import as_entered, figure, fixed
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Facts, Figure, Heading, Paragraph, Row, Table
@@ -38,7 +39,6 @@ _CREDIT = with_unit(Text("Credit", "삭감량"))
 _TYPE, _SURFACE = Text("Type", "시설 종류"), Text("Surface", "집수면")
 _POLLUTANT, _AT_MOST = Text("Pollutant", "항목"), Text("Target: at most", "목표(상한)")
 _START, _LEAST = Text("With no new facility", "새 시설 없을 때"), Text("Least reachable", "도달 가능한 최솟값")
-_TOTAL = Text("Total", "합계")
 _RAINS = {"design_rain_mm": "mm", "design_intensity_mm_h": "mm/h"}
 
 
@@ -46,8 +46,8 @@ def load(kg_day: float | None, pollutant: Pollutant) -> str:
     return "–" if kg_day is None else fixed(kg_day, 5 if pollutant == "tp" else 4)
 
 
-def thousands(krw: float, made_up: bool = False) -> str:
-    return fixed(krw / 1000, 0) + ("*" if made_up else "")
+def thousands(krw: float, made_up: bool, places: int = 0) -> str:
+    return fixed(krw / 1000, places) + ("*" if made_up else "")
 
 
 def is_made_up(proposal: Proposal) -> bool:
@@ -65,7 +65,7 @@ def targets_table(outcome: SiteOutcome, aim: str) -> list[Block]:
     impossible = outcome.status == "infeasible"
     reached = outcome.answer.label if outcome.answer else Text("Proposed", "제안")
     titles = [_START, _AT_MOST, reached, *([_LEAST] if impossible else [])]
-    columns = [Column(Text("Unit basin", "단위유역")), Column(_POLLUTANT), *(Column(t, True, _CHANGE) for t in titles)]
+    columns = [Column(BASIN), Column(_POLLUTANT), *(Column(t, True, _CHANGE) for t in titles)]
     rows = []
     for line in outcome.targets:
         figures = [line.start_kg_day, line.most_kg_day, line.proposed_kg_day, line.least_kg_day][: len(titles)]
@@ -147,12 +147,28 @@ def proposal_blocks(proposal: Proposal) -> list[Block]:
         cells += [fixed(one.footprint_m2, 1), *(load(one.reduced[p], p) for p in ALLOCATED)]
         rows.append(Row([*cells, thousands(one.cost.value, one.cost_made_up)]))
     sums = [fixed(proposal.footprint_m2, 1), *(load(proposal.reduced[p], p) for p in ALLOCATED)]
-    rows.append(Row([_TOTAL, "", "", "", "", *sums, thousands(proposal.cost_krw, is_made_up(proposal))], "total"))
+    made_up = is_made_up(proposal)
+    rows.append(Row([TOTAL, "", "", "", "", *sums, thousands(proposal.cost_krw, made_up)], "total"))
     note = Text(
-        "Building {build}, and upkeep {upkeep} a year (1,000 KRW).", "설치비 {build}천원, 연간 유지관리비 {upkeep}천원."
+        "Building {build}, and upkeep {upkeep} a year (1,000 KRW).", "설치비 {build}, 연간 유지관리비 {upkeep} (천원)."
     )
     build, upkeep = (sum(getattr(one, key) for one in proposal.facilities) for key in ("build_krw", "upkeep_krw_year"))
-    return [Table("", columns, rows, note.format(build=thousands(build), upkeep=thousands(upkeep)), "proposed")]
+    note = note.format(build=thousands(build, made_up), upkeep=thousands(upkeep, made_up))
+    return [Table("", columns, rows, note, "proposed")]
+
+
+def proposal_rows(outcome: SiteOutcome) -> list[tuple[Proposal, Text, list[str]]]:
+    """Each proposal, cheapest first, with its types, and its cost, changes and costs per kg."""
+    rows = []
+    for one in sorted(outcome.proposals, key=lambda proposal: proposal.cost_krw):
+        made_up, per_kg = is_made_up(one), [one.cost_krw_per_kg[p] for p in ALLOCATED]
+        figures = [
+            thousands(one.cost_krw, made_up),
+            *(load(one.change[p], p) for p in ALLOCATED),
+            *("–" if krw is None else thousands(krw, made_up, 1) for krw in per_kg),
+        ]
+        rows.append((one, join(", ", dict.fromkeys(facility.type_name for facility in one.facilities)), figures))
+    return rows
 
 
 def working(outcome: SiteOutcome, proposal: Proposal | None) -> list[Block]:

@@ -13,7 +13,6 @@ from consultation.calc.least_cost.sizes import size_of
 from consultation.least_cost import layout, searches, unit_costs
 from consultation.projects.editor import Editor
 from core.calc.findings import BadInput
-from core.calc.numbers import fixed
 from core.calc.reading import read
 from core.calc.text import Text, join
 from core.layout.words import with_unit
@@ -23,7 +22,6 @@ from core.web.language import language
 from core.web.requests import Request, page_of, page_with_form
 from core.web.typed import typed_values
 from loads.calc.categories import CATEGORIES
-from loads.calc.pollutants import ALLOCATED
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
 
 
@@ -84,18 +82,6 @@ def search(request: Request, project_id: int, search_id: int, number: int | None
     if outcome is None:
         return editor.page("least_cost/search.html", **context)
     shown = outcome.answer if number is None else searches.proposal_of(outcome, number)
-    rows = [
-        (
-            one,
-            join(", ", dict.fromkeys(facility.type_name for facility in one.facilities)),
-            [
-                layout.thousands(one.cost_krw, layout.is_made_up(one)),
-                *(layout.load(one.change[p], p) for p in ALLOCATED),
-                *("–" if (krw := one.cost_krw_per_kg[p]) is None else fixed(krw / 1000, 1) for p in ALLOCATED),
-            ],
-        )
-        for one in sorted(outcome.proposals, key=lambda proposal: proposal.cost_krw)
-    ]
     return editor.page(
         "least_cost/search.html",
         **context,
@@ -106,7 +92,7 @@ def search(request: Request, project_id: int, search_id: int, number: int | None
         targets=layout.targets_table(outcome, found.brief["aim"]),
         shown=shown,
         facilities=layout.proposal_blocks(shown) if shown else [],
-        rows=rows,
+        rows=layout.proposal_rows(outcome),
         curves=layout.cost_curves(outcome),
         working=layout.working(outcome, shown),
     )

@@ -121,7 +121,8 @@ def assumed_surfaces(plan: Plan, rulebook: Rulebook) -> list[SiteSurface]:
         basin = None if cover.basin == plan.basin else cover.basin
         for surface, share in shares.get(cover.category, {}).items():
             if area_m2 := floor(left_m2 * share + 1e-9):
-                name = " ".join(filter(None, [basin and basin[:80], cover.category, SURFACES[surface].ko]))
+                words = dict.fromkeys([basin and basin[:80], cover.category, SURFACES[surface].ko])  # 도로 is both
+                name = " ".join(filter(None, words))
                 surfaces.append(
                     SiteSurface(
                         name=name, surface=surface, category=cover.category, area_m2=area_m2, basin=basin, assumed=True

@@ -44,8 +44,8 @@ def item_name(item: str, rulebook: Rulebook) -> Text:
 class UnitCost(Schema):
     item: Annotated[str, AfterValidator(_known_item), Ask(Text("Type (unit of size)", "시설 종류(규모 단위)"))]
     fixed_krw: Annotated[Amount, Ask(Text("For each facility", "시설당 고정비"), "KRW")] = 0
-    build_krw: Annotated[Amount, Ask(Text("Building, per unit", "단위당 설치비"), "KRW")]
-    upkeep_krw: Annotated[Amount, Ask(Text("Upkeep, per unit and year", "단위당 연간 유지관리비"), "KRW")] = 0
+    build_krw_unit: Annotated[Amount, Ask(Text("Building, per unit", "단위당 설치비"), "KRW")]
+    upkeep_krw_unit_year: Annotated[Amount, Ask(Text("Upkeep, per unit and year", "단위당 연간 유지관리비"), "KRW")] = 0
     source: Annotated[Line | None, Ask(Text("Source", "근거"))] = None
 
     @property
@@ -54,7 +54,10 @@ class UnitCost(Schema):
         shipped = shipped_costs().by_item().get(self.item)
         if shipped is None or self.source:
             return False
-        return any(getattr(self, name) == getattr(shipped, name) for name in ("fixed_krw", "build_krw", "upkeep_krw"))
+        return any(
+            getattr(self, name) == getattr(shipped, name)
+            for name in ("fixed_krw", "build_krw_unit", "upkeep_krw_unit_year")
+        )
 
 
 class UnitCostTable(Schema):
@@ -97,8 +100,14 @@ class UnitCostTable(Schema):
             label=label,
             symbol="C",
             formula="C0 + X × (cb + f × cu)",
-            inputs={"C0": row.fixed_krw, "X": size, "cb": row.build_krw, "f": factor, "cu": row.upkeep_krw},
-            value=round(row.fixed_krw + size * (row.build_krw + factor * row.upkeep_krw)),
+            inputs={
+                "C0": row.fixed_krw,
+                "X": size,
+                "cb": row.build_krw_unit,
+                "f": factor,
+                "cu": row.upkeep_krw_unit_year,
+            },
+            value=round(row.fixed_krw + size * (row.build_krw_unit + factor * row.upkeep_krw_unit_year)),
             unit="KRW",
             clause=OWN_METHOD.at(),
         )

@@ -12,6 +12,7 @@ from core.calc.worksheet import Step
 from loads.calc.pollutants import Load, Pollutant
 
 SearchStatus = Literal["optimal", "infeasible", "time_limit"]
+ProposalRole = Literal["cheapest", "closest", "other_types", "curve"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -34,7 +35,7 @@ class ProposedFacility:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Proposal:
     number: int
-    role: Literal["cheapest", "closest", "other_types", "curve"]
+    role: ProposalRole
     label: Text
     meets_target: bool
     cost_krw: float

@@ -5,14 +5,20 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from math import fsum
-from typing import Any
 
 from consultation.calc.least_cost.answer import ROUGH_GAP, timed_out
 from consultation.calc.least_cost.brief import SiteBrief, assumed_surfaces, starting_plan
 from consultation.calc.least_cost.chooser import Chooser, change_under, meets, unrounded
 from consultation.calc.least_cost.costs import UnitCostTable, item_name
 from consultation.calc.least_cost.options import Offer, OptionBuilder, site_of
-from consultation.calc.least_cost.outcome import Proposal, ProposedFacility, SearchStatus, SiteOutcome, TargetLine
+from consultation.calc.least_cost.outcome import (
+    Proposal,
+    ProposalRole,
+    ProposedFacility,
+    SearchStatus,
+    SiteOutcome,
+    TargetLine,
+)
 from consultation.calc.least_cost.problem import Cap
 from consultation.calc.least_cost.program import Solved
 from consultation.calc.least_cost.sizes import size_of
@@ -76,7 +82,7 @@ class _Search:
         self.seen: set[tuple[int, ...]] = set()
         self.cut_short = False
 
-    def add(self, solved: Solved, role: Any, label: Text, caps: Sequence[Cap] = ()) -> None:
+    def add(self, solved: Solved, role: ProposalRole, label: Text, caps: Sequence[Cap] = ()) -> None:
         """A set that is listed already is not listed again."""
         self.cut_short |= solved.timed_out
         if solved.chosen is None or tuple(solved.chosen) in self.seen:
@@ -111,8 +117,8 @@ class _Search:
             size_unit=join("", [size_of(offer.item).unit]),
             footprint_m2=offer.candidate.footprint_m2,
             reduced=result.reduced,
-            build_krw=price.fixed_krw + offer.size * price.build_krw,
-            upkeep_krw_year=offer.size * price.upkeep_krw,
+            build_krw=price.fixed_krw + offer.size * price.build_krw_unit,
+            upkeep_krw_year=offer.size * price.upkeep_krw_unit_year,
             cost=offer.cost,
             cost_made_up=price.made_up,
             not_checked=[check.label for check in result.checks if check.status == "not_checked"],

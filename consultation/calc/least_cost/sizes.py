@@ -53,8 +53,8 @@ _BY_FLOW = _field("m³/h", "rated_flow_m3h", "required_flow_m3h")
 _SIZES = {
     **dict.fromkeys(["eco_area", "green_roof"], Size("m²", _cover)),
     "rainwater_harvesting": _field("m³", "volume_m3", "tank_volume_m3"),
-    "soakaway": Size(Text("wells", "개소"), _wells),
-    "tree_box_filter": Size(Text("boxes", "개"), _boxes),
+    "soakaway": Size(Text("ea.", "개소"), _wells),
+    "tree_box_filter": Size(Text("ea.", "개"), _boxes),
     **dict.fromkeys(["vegetated_swale", "filter_strip"], Size("m²", _bed)),
     **dict.fromkeys(["wet_pond", "wetland", "underground_tank"], _BY_VOLUME),
     **dict.fromkeys(["manufactured_filter", "vortex_separator", "screen", "coagulation"], _BY_FLOW),

@@ -19,7 +19,11 @@ from tests.support import assert_working_holds, assessed, land, plan
 ROOF = {"name": "지붕", "surface": "roof", "category": "대", "area_m2": 4000}
 PARK = {"name": "<b>주차장</b>", "surface": "car_park", "category": "대", "area_m2": 3000}
 QUICK = {"surfaces": [ROOF, PARK], "least_rain_mm": 30, "most_rain_mm": 30}
-GARDENS = {"years": 10, "discount_pct": 0, "rows": [{"item": "rain_garden", "build_krw": 1000, "upkeep_krw": 10}]}
+GARDENS = {
+    "years": 10,
+    "discount_pct": 0,
+    "rows": [{"item": "rain_garden", "build_krw_unit": 1000, "upkeep_krw_unit_year": 10}],
+}
 
 
 def built(surface, **brief):
