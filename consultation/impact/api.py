@@ -15,7 +15,7 @@ class RiverImpactCase(Out):
 
 
 class RiverImpactOut(Out):
-    study_id: int | None = Field(description="null for the shipped model of the lower Nakdong")
+    study: int | None = Field(description="null for the shipped model of the lower Nakdong")
     model: str
     assumptions: list[str]
     cases: dict[CaseName, RiverImpactCase] = Field(
@@ -33,6 +33,7 @@ class ProjectImpact(Endpoint):
         impact = impact_of(user=request.user, project=project, revision=revision, study_id=asked.study)
         out = RiverImpactOut.of(
             impact,
+            study=impact.study_id,
             model=impact.model.name,
             assumptions=[one.text(language()) for one in impact.model.assumptions],
             cases={name: RiverImpactCase.of(loaded) for name, loaded in impact.cases.items()},

@@ -12,6 +12,7 @@ from pydantic import Field
 from consultation.calc.amounts import MG_PER_KG, amounts_of
 from consultation.ledger.balances import ledger_municipalities, stage_for
 from consultation.models import LedgerEntry, Project, Revision
+from consultation.review.submitting import require_calculated
 from core.calc.findings import BadInput, Finding, error, note, warning
 from core.calc.numbers import figure
 from core.calc.references import RIVER_ASSUMPTION
@@ -33,7 +34,6 @@ from watershed.studies.services import studies_for
 CaseName = Literal["project", "allocated", "together"]
 _Id = Annotated[int, Field(ge=1, le=2**31 - 1)]
 
-_NOT_CALCULATED = Text("This revision is not calculated yet.", "이 차수는 아직 산정되지 않았습니다.")
 _NO_MODEL = Text(
     "No river model has a target point for {basins}. Make one, and enter the basin among its target points.",
     "{basins}의 목표 지점이 있는 하천 모델이 없습니다. 모델을 만들고 목표 지점에 이 단위유역을 입력하세요.",
@@ -58,7 +58,7 @@ _OTHER_TARGET = Text(
 )
 _NO_RATIO = Text(
     "No delivery ratio is known for {basins}, so all of the load is taken to reach the river.",
-    "{basins}의 유달계수를 알 수 없어 배출부하량이 모두 하천에 도달한다고 가정했습니다.",
+    "{basins}의 유달률을 알 수 없어 배출부하량이 모두 하천에 도달한다고 가정했습니다.",
 )
 _SCOPE = Text(
     "‘All allocated’ is what this planning stage's ledgers of {names} hold. Other municipalities' are not in it.",
@@ -83,10 +83,8 @@ class Impact:
 
 
 def _own_loads(revision: Revision) -> Loads:
-    if not revision.calculated:
-        raise Conflict(error("not_calculated", "", _NOT_CALCULATED))
     mg_day = Counter[tuple[str, Pollutant]]()
-    for key, amount in amounts_of(revision.assessment.allocation).items():
+    for key, amount in amounts_of(require_calculated(revision).assessment.allocation).items():
         mg_day[key.basin, key.pollutant] += amount
     return {key: amount / MG_PER_KG for key, amount in mg_day.items()}
 

@@ -9,14 +9,15 @@ from django.http import HttpResponse
 from consultation.calc.result import Assessment
 from consultation.projects import draft
 from consultation.projects.access import own_project, project_for, revision_of
+from consultation.review.submitting import require_calculated
 from consultation.seasons.layout import TITLE, seasonal_parts
 from consultation.seasons.loads import FlowCoefficients, SeasonalLoads, seasonal_loads
-from core.calc.findings import BadInput, Finding, error, errors_in, note
+from core.calc.findings import BadInput, Finding, error, errors_in, note, warning
+from core.calc.numbers import as_entered
 from core.calc.references import PARK_2008
 from core.calc.schema import Amount, Ask, Count, Schema, Year
 from core.calc.text import Text, join
 from core.models import User
-from core.refusals import Conflict
 from core.tables.writer import XLSX_TYPE
 from core.web.language import language
 from core.web.requests import download
@@ -42,11 +43,17 @@ _YEAR_ALONE = Text(
 _ALL_THREE = Text(
     "Give the delivery ratio of all three, or of none.", "유달률은 세 항목을 모두 입력하거나 모두 비우세요."
 )
-_NOT_CALCULATED = Text("This revision is not calculated yet.", "이 제출본은 아직 계산되지 않았습니다.")
+_OVER_ONE = Text(
+    "With a delivery ratio of {ratio}, more {name} reaches the river than is discharged. Enter 18% as 0.18.",
+    "유달률이 {ratio}이면 배출한 것보다 많은 {name} 부하가 하천에 도달합니다. 18%는 0.18로 입력하세요.",
+)
 
 
 def _delivery(name: str) -> Ask:
-    return Ask(Text(f"Delivery ratio, {name}", f"{name} 유달률"))
+    return Ask(
+        Text(f"Delivery ratio, {name}", f"{name} 유달률"),
+        help=Text("As a fraction, such as 0.18.", "0.18처럼 소수로 입력."),
+    )
 
 
 class SeasonChoice(Schema):
@@ -78,10 +85,7 @@ def draft_assessment(user: User, project_id: int) -> Assessment:
 
 
 def revision_assessment(user: User, project_id: int, number: int) -> Assessment:
-    revision = revision_of(project_for(user, project_id), number)
-    if not revision.calculated:
-        raise Conflict(error("not_calculated", "", _NOT_CALCULATED))
-    return revision.assessment
+    return require_calculated(revision_of(project_for(user, project_id), number)).assessment
 
 
 def _study(user: User, kind: StudyKind, study_id: int, path: str) -> Study:
@@ -122,7 +126,14 @@ def seasons_of(user: User, assessment: Assessment, choice: SeasonChoice) -> Seas
         own = finished_result(study, "coefficients")
         coefficients = FlowCoefficients(Text(study.name, study.name), own.coefficients, PARK_2008.at("§2.3"))
         made_up = made_up or own.made_up
-    result = seasonal_loads(assessment, monthly, coefficients, _entered_delivery(choice), made_up=made_up)
+    delivery = _entered_delivery(choice)
+    # A measured ratio can exceed 1, so this is no error.
+    findings += [
+        warning("delivery_over_one", "", _OVER_ONE, ratio=as_entered(delivery[pollutant]), name=name)
+        for pollutant, name in POLLUTANTS.items()
+        if delivery and delivery[pollutant] > 1
+    ]
+    result = seasonal_loads(assessment, monthly, coefficients, delivery, made_up=made_up)
     return replace(result, findings=[*findings, *result.findings])
 
 

@@ -94,5 +94,5 @@ def test_a_basin_outside_the_shipped_model_needs_a_model_and_its_assumed_ratio_i
     assert refusal(office.api("reviewer").get(f"projects/{project}/impact/"), 409) == ["no_river_model"]
     study = own_model(office, basin="밀양 a")
     found = impact(office, project)
-    assert found["study_id"] == study
+    assert found["study"] == study
     assert "assumed_delivery" in [finding["code"] for finding in found["findings"]]

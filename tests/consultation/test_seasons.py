@@ -83,3 +83,5 @@ def test_what_is_not_published_is_said_and_not_made_up(office):
     assert refusal(api.get(path, delivery_bod=0.5), 400) == ["missing", "missing"]
     delivered = seasons(api, path, delivery_bod=0.5, delivery_tn=0, delivery_tp=0)["basins"][0]["delivered"]
     assert (delivered["after"]["bod"], delivered["source"]) == (pytest.approx(0.5 * (POINT + NONPOINT), rel=1e-5), None)
+    per_cent = seasons(api, path, delivery_bod=18, delivery_tn=1, delivery_tp=0.1)
+    assert [finding["code"] for finding in per_cent["findings"]] == ["monthly_rain_assumed", "delivery_over_one"]
