@@ -45,7 +45,7 @@ class ImportPreview(Out):
 
 class SheetTotalOut(Out):
     key: str
-    rows: float = Field(description="The sum of the rows")
+    sum_of_rows: float
     stated: float | None = Field(description="The sheet's own total")
 
 
@@ -60,6 +60,7 @@ class LayerLayout(Out):
     layers: list[str]
     layer: str
     system: str
+    epsg: int | None
     attributes: dict[str, str] = Field(description="Each with a sample of its values")
     columns: dict[str, str] = Field(description="The attribute that is read, by key")
     questions: list[ImportQuestion]

@@ -179,8 +179,11 @@ def _layer_preview(staged: StagedMap, upload: Upload, columns: Sequence[Any], co
     from loads.calc.maps.projections import SYSTEMS
 
     outcome, answers = staged.outcome, upload.answers
-    own = join(" ", [AUTOMATIC, "" if "epsg" in answers else outcome.system])
-    systems: dict[Any, Words] = {None: own, **{code: join(" ", [str(code), name]) for code, name in SYSTEMS.items()}}
+    known: dict[Any, Words] = {code: join(" ", [str(code), name]) for code, name in SYSTEMS.items()}
+    systems = {
+        None: join(" ", [AUTOMATIC, "" if "epsg" in answers else known.get(outcome.epsg, outcome.system)]),
+        **known,
+    }
     settings = [setting(LayerOptions, "epsg", answers.get("epsg"), systems)]
     if len(outcome.layers) > 1:
         layers: dict[Any, Words] = {None: "", **{name: name for name in outcome.layers}}

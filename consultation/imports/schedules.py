@@ -64,7 +64,7 @@ class BuildingImport(ScheduleImport):
 
 class SheetTotal(NamedTuple):
     column: Column
-    rows: float
+    sum_of_rows: float
     stated: float | None
 
 

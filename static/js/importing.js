@@ -48,7 +48,10 @@ function importing(form) {
   function show(answer) {
     const focused = preview.contains(document.activeElement) && document.activeElement.id;
     const unfolded = part("rare")?.open ?? false;
+    const newFile = file && !preview.hasChildNodes();
     preview.innerHTML = answer.preview;
+    // What holds up the import may lie below the window.
+    if (newFile && !answer.ready) preview.querySelector(".import-questions select, .finding.error")?.scrollIntoView({ block: "nearest" });
     part("rare")?.toggleAttribute("open", unfolded);
     commit.textContent = part("button").dataset.button;
     commit.disabled = !answer.ready;

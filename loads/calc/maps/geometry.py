@@ -58,7 +58,7 @@ def layer_system(layer: Layer, options: LayerOptions, outcome: Outcome[Any], sit
         code, text = ("no_projection", _NO_SYSTEM) if silent else ("unknown_projection", _UNKNOWN_SYSTEM)
         outcome.ask(system_question(code, text, layer.box))
         return None
-    outcome.system = crs.name
+    outcome.system, outcome.epsg = crs.name, crs.to_epsg()
     if not place_in_korea(crs, layer.box):
         outcome.ask(system_question("outside_korea", _ABROAD.format(system=crs.name), layer.box))
         return None

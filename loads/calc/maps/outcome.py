@@ -34,6 +34,8 @@ class Outcome(Generic[T]):
     layer: str = ""
     system: str = ""
     """The name of the coordinate system in which the layer was read."""
+    epsg: int | None = None
+    """Its code, where it has one."""
     attributes: dict[str, str] = field(default_factory=dict)
     """Each with a sample of its values: to be shown, never stored."""
     columns: dict[str, str] = field(default_factory=dict)
@@ -59,5 +61,5 @@ class Outcome(Generic[T]):
         return self.value
 
     def layout_json(self, language: Language) -> dict[str, Any]:
-        about = {name: getattr(self, name) for name in ("layers", "layer", "system", "attributes", "columns")}
+        about = {name: getattr(self, name) for name in ("layers", "layer", "system", "epsg", "attributes", "columns")}
         return {**about, "questions": [question.as_json(language) for question in self.questions]}

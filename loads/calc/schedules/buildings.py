@@ -26,7 +26,7 @@ _ASKS = {name: spec.ask for name, spec in fields_of(Household).items()}
 _LABELS = {column.key: column.label for column in BUILDING_COLUMNS}
 _WHICH_USE = Text(
     "{place}: {value} is not exactly one of the rulebook's uses. Which is it?",
-    "{place}: 용도({value})를 산정 기준의 용도 하나로 정할 수 없습니다. 어느 용도입니까?",
+    "{place}: 용도({value})를 산정기준의 용도 하나로 정할 수 없습니다. 어느 용도입니까?",
 )
 _READ_AS = Text("{value} was read as ‘{use}’.", "용도({value})를 ‘{use}’ 항목으로 읽었습니다.")
 _NEEDED = Text("‘{label}’ is needed for this use.", "이 용도에는 ‘{label}’ 값이 필요합니다.")
@@ -35,7 +35,7 @@ _NO_USE = Text(
 )
 _FLOW_NOT_USED = Text(
     "rows with a use take their sewage from the rulebook, not from this column.",
-    "용도가 있는 행의 오수발생량은 이 열의 값이 아니라 산정 기준으로 계산합니다.",
+    "용도가 있는 행의 오수발생량은 이 열의 값이 아니라 산정기준으로 계산합니다.",
 )
 _REPEATED_ID = Text("the ID {value} is already in use.", "이미 쓰인 관리번호입니다({value}).")
 _ADD_COMMON = Text(

@@ -33,7 +33,7 @@ def test_a_preview_stores_nothing_and_an_import_no_owner(draft):
     assert everything_stored() == before
     assert (preview["ready"], preview["added"], preview["replaced"]) == (True, 2, 1)
     assert (preview["rows"], preview["row_numbers"]) == (PARCELS, [3, 4])
-    assert {"key": "area_m2", "rows": 10_000, "stated": 10_000} in preview["totals"]
+    assert {"key": "area_m2", "sum_of_rows": 10_000, "stated": 10_000} in preview["totals"]
     assert preview["version"] == ok(draft.api.get(draft.path))["version"]
 
     done = ok(draft.send("parcels", file, stage="before", version=preview["version"]))

@@ -286,3 +286,19 @@ def test_any_cells_give_parcels_or_an_error(headed, rows, delimiter):
     else:
         assert schedule.parcels or errors_in(schedule.findings)
         assert all(parcel.area_m2 > 0 for parcel in schedule.parcels)
+
+
+@pytest.mark.parametrize(
+    ("written", "offered"),
+    [
+        ("임아", "임야"),
+        ("공쟝용지", "공장용지"),
+        ("주차쟝", "주차장"),
+        ("녹지", ""),
+        ("상업용지", ""),
+        ("주택용지", ""),
+    ],
+)
+def test_a_shared_ending_does_not_make_a_category_the_nearest(written, offered):
+    (finding,) = read_parcels(f"지목,면적\n{written},100").findings
+    assert finding.message.en.partition("The nearest is")[2].strip(" ‘’.") == offered
