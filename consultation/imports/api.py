@@ -8,7 +8,7 @@ from pydantic import Field
 from rest_framework.response import Response
 
 from consultation.imports import changes, layers
-from consultation.imports.blanks import XLSX, blank_schedule
+from consultation.imports.blanks import blank_schedule
 from consultation.imports.changes import Snapshot, Staged
 from consultation.imports.layers import BoundaryImport, LayerImport, MapTaking, StagedMap
 from consultation.imports.maps import map_text, read_map, revision_map
@@ -24,6 +24,7 @@ from core.calc.reading import read_or_refuse, unknown_value
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.refusals import Conflict
+from core.tables.writer import XLSX_TYPE
 from core.web.columns import leaves_of
 from core.web.importing import Upload, upload_of
 from core.web.language import language
@@ -177,13 +178,13 @@ IMPORTS = {
 
 
 class ParcelTemplate(Endpoint):
-    @operation("A blank parcel schedule", file=XLSX)
+    @operation("A blank parcel schedule", file=XLSX_TYPE)
     def get(self, request: ApiRequest, project_id: int) -> HttpResponse:
         return blank_schedule(own_project(request.user, project_id), "parcels")
 
 
 class BuildingTemplate(Endpoint):
-    @operation("A blank building schedule, with the uses of the draft's rulebook", file=XLSX)
+    @operation("A blank building schedule, with the uses of the draft's rulebook", file=XLSX_TYPE)
     def get(self, request: ApiRequest, project_id: int) -> HttpResponse:
         return blank_schedule(own_project(request.user, project_id), "buildings")
 

@@ -5,10 +5,10 @@ from django.http import HttpResponse
 from consultation.models import Project
 from consultation.projects.choices import rulebook_of
 from core.calc.text import Text
+from core.tables.writer import XLSX_TYPE
 from core.web.language import language
 from core.web.requests import download
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _NAMES = {
     "parcels": Text("parcel-schedule.xlsx", "편입토지조서 양식.xlsx"),
     "buildings": Text("building-schedule.xlsx", "건축물 용도별 면적표 양식.xlsx"),
@@ -20,4 +20,4 @@ def blank_schedule(project: Project, kind: str) -> HttpResponse:
     from loads.calc.schedules.templates import building_template, parcel_template
 
     content = parcel_template(language()) if kind == "parcels" else building_template(rulebook_of(project), language())
-    return download(content, _NAMES[kind](language()), XLSX)
+    return download(content, _NAMES[kind](language()), XLSX_TYPE)

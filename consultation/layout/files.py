@@ -5,9 +5,10 @@ from functools import cached_property
 from consultation.calc.dossier import Dossier
 from consultation.layout.report import TITLE, WORKBOOK, review_report
 from core.layout.formats import FORMATS, Printer
+from core.tables.writer import XLSX_TYPE
 from loads.calc.rulebook import Rulebook
 
-REPORT_FORMATS = {**FORMATS, "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+REPORT_FORMATS = {**FORMATS, "xlsx": XLSX_TYPE}
 """Media types, by ending, in the order in which the worker writes them."""
 
 

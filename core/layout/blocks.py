@@ -111,4 +111,3 @@ class Document:
     footer: Words = ""
     mark: Words = ""
     """Stands out on every page, as on a draft."""
-    landscape: bool = False

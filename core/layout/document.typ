@@ -15,7 +15,6 @@
 #set par(leading: 0.7em)
 #set page(
   paper: "a4",
-  flipped: doc.landscape,
   margin: (x: 20mm, top: 22mm, bottom: 24mm),
   header: if doc.mark != "" { align(right, text(size: 9pt, weight: "bold", fill: red, doc.mark)) },
   foreground: if doc.mark != "" {

@@ -194,7 +194,7 @@ class _Writer:
         if not paper.cover:
             yield from (centred(paper.title, 20, 0, True), centred(paper.subtitle, 11.5, 0))
             return
-        gap_pt = 50 if paper.landscape or sum(map(len, [paper.subtitle, *paper.cover])) > 400 else 130
+        gap_pt = 50 if sum(map(len, [paper.subtitle, *paper.cover])) > 400 else 130
         yield from (centred(paper.subtitle, 17, gap_pt), centred(paper.title, 28, 14, True))
         yield from (centred(line, 13, 4 if at else 1.7 * gap_pt) for at, line in enumerate(paper.cover))
         yield self.paragraph(self.runs(paper.contents, 15, True), self.form(), new_page=True)
@@ -238,7 +238,7 @@ class _Writer:
         paper, right = self.paper, self.form("RIGHT")
         self.file.page.setup(
             paper_size="A4",
-            orientation="landscape" if paper.landscape else "portrait",
+            orientation="portrait",
             margins_mm={"left": page.SIDE_MM, "right": page.SIDE_MM, "top": 12, "bottom": 9},
             header_margin_mm=page.TOP_MM - 12,
             footer_margin_mm=page.BOTTOM_MM - 9,

@@ -108,7 +108,6 @@ class Paper:
     """The title of the contents; empty where there are none."""
     footer: str
     mark: str
-    landscape: bool
     width_pt: float
     """Between the margins."""
     parts: list[Part]
@@ -143,7 +142,7 @@ def cover_size_pt(line: str, usual_pt: float) -> float:
 class _Setter:
     def __init__(self, document: Document, language: Language) -> None:
         self.language, self.numbered = language, bool(document.cover)
-        width_mm, height_mm = reversed(A4_MM) if document.landscape else A4_MM
+        width_mm, height_mm = A4_MM
         self.width_pt = (width_mm - 2 * SIDE_MM) * PT_PER_MM
         self.height_pt = (height_mm - TOP_MM - BOTTOM_MM) * PT_PER_MM
         self.counts: Counter[str] = Counter()
@@ -245,7 +244,6 @@ def set_on_paper(document: Document, language: Language) -> Paper:
         contents=_CONTENTS(language) if document.cover and setter.chapter else "",
         footer=setter.words(document.footer),
         mark=setter.words(document.mark),
-        landscape=document.landscape,
         width_pt=setter.width_pt,
         parts=parts,
     )

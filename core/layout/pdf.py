@@ -105,7 +105,6 @@ def as_pdf(paper: Paper) -> bytes:
             "contents": paper.contents,
             "footer": _breakable(paper.footer, paper.width_pt / 7.5),
             "mark": paper.mark,
-            "landscape": paper.landscape,
             "parts": [_part(part, paper.width_pt, Path(folder)) for part in paper.parts],
         }
         inputs = {"document": json.dumps(data, ensure_ascii=False)}

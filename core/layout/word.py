@@ -8,7 +8,6 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import docx
-from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH as Align
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
@@ -133,7 +132,7 @@ def _front(paper: Paper) -> Iterator[str]:
     if not paper.cover:
         yield from (centred(paper.title, 20, 0, True), centred(paper.subtitle, 11.5, 0))
         return
-    gap_pt = 50 if paper.landscape or sum(map(len, [paper.subtitle, *paper.cover])) > 400 else 130
+    gap_pt = 50 if sum(map(len, [paper.subtitle, *paper.cover])) > 400 else 130
     yield from (_paragraph(""), centred(paper.subtitle, 17, gap_pt), centred(paper.title, 28, 14, True))
     yield from (centred(line, 13, 4 if at else 1.7 * gap_pt) for at, line in enumerate(paper.cover))
     if not paper.contents:
@@ -204,8 +203,7 @@ def _styled_blank(width_pt: float) -> bytes:
 
 def _set_page(file: Any, paper: Paper) -> None:
     section = file.sections[0]
-    section.orientation = WD_ORIENT.LANDSCAPE if paper.landscape else WD_ORIENT.PORTRAIT
-    section.page_width, section.page_height = map(Mm, reversed(page.A4_MM) if paper.landscape else page.A4_MM)
+    section.page_width, section.page_height = map(Mm, page.A4_MM)
     section.left_margin = section.right_margin = Mm(page.SIDE_MM)
     section.top_margin, section.bottom_margin = Mm(page.TOP_MM), Mm(page.BOTTOM_MM)
     section.header_distance, section.footer_distance = Mm(12), Mm(9)

@@ -41,7 +41,7 @@ _REPEATED = Text(
 )
 _ALIKE = Text(
     "{a} and {b} are taken as two sites. If they are one, spell them alike.",
-    "{a}, {b}를 서로 다른 지점으로 보았습니다. 같은 지점이면 표기를 통일하세요.",
+    "{a}, {b} 지점을 서로 다른 곳으로 보았습니다. 같은 지점이면 표기를 통일하세요.",
 )
 _NEVER_FITS = Text(
     "{id} can never be chosen: its catchment has {claimed} m² of {category} ({basin}, class {land_class}), but the "
@@ -173,7 +173,7 @@ def solve(raw: Any, problem: SiteProblem, chooser: Chooser) -> SiteAnswer:
         findings.append(note("footprint_assumed", "options", _NO_FOOTPRINT, count=count))
 
     def confirmed(chosen: list[int], *, on_target: bool) -> ChosenSet:
-        assessment = chooser.confirm(chosen, caps if on_target else ())[1]
+        assessment = chooser.confirm(chosen, caps if on_target else ())
         findings.extend(finding.under("plan") for finding in assessment.findings if on_target)
         after = raw["plan"]["after"]
         facilities = [*after.get("facilities", []), *(raw["options"][position]["facility"] for position in chosen)]

@@ -138,7 +138,7 @@ class Chooser:
     def least_change(self, cap: Cap, *, deadline: float, gap: float = 0.0) -> tuple[float, bool]:
         """The lowest that this one change can go, and whether time ran out."""
         solved = self.program.minimise(-self.credits(cap), [], deadline=deadline, gap=gap)
-        return change_under(cap, self.confirm(solved.chosen or [])[1]), solved.timed_out
+        return change_under(cap, self.confirm(solved.chosen or [])), solved.timed_out
 
     def furthest(self, caps: Sequence[Cap], *, deadline: float, gap: float) -> tuple[float, Solved]:
         """The greatest share of every needed credit that one set gives, and the cheapest set that gives it."""
@@ -160,11 +160,11 @@ class Chooser:
             if self.need(cap) > _NOISE_KG_DAY and self.credits(cap).any()
         ]
 
-    def confirm(self, chosen: Sequence[int], caps: Sequence[Cap] = ()) -> tuple[Plan, Assessment]:
+    def confirm(self, chosen: Sequence[int], caps: Sequence[Cap] = ()) -> Assessment:
         """Raises where the one calculation does not bear the program out."""
         facilities = [*self.plan.after.facilities, *(self.candidates[position].facility for position in chosen)]
         plan = self.plan.model_copy(update={"after": self.plan.after.model_copy(update={"facilities": facilities})})
         assessment = assess(plan, self.rulebook)
         if not meets(caps, assessment):
             raise ArithmeticError("The chosen facilities miss their target when the plan is assessed.")
-        return plan, assessment
+        return assessment

@@ -88,7 +88,7 @@ class _Search:
         if solved.chosen is None or tuple(solved.chosen) in self.seen:
             return
         self.seen.add(tuple(solved.chosen))
-        assessment, offers = self.chooser.confirm(solved.chosen, caps)[1], [self.offers[at] for at in solved.chosen]
+        assessment, offers = self.chooser.confirm(solved.chosen, caps), [self.offers[at] for at in solved.chosen]
         cost_krw, reduced = fsum(o.cost.value for o in offers), total(o.candidate.result.reduced for o in offers)
         days = self.builder.costs.years * _DAYS_A_YEAR
         self.proposals.append(
@@ -219,7 +219,7 @@ def propose(
         answer = chooser.furthest(caps, deadline=deadline, gap=ROUGH_GAP)[1]
         search.add(answer, "closest", _CLOSEST)
     search.curve(tick)
-    reached = None if answer.chosen is None else chooser.confirm(answer.chosen)[1]
+    reached = None if answer.chosen is None else chooser.confirm(answer.chosen)
     findings = [warning("time_limit", "time_limit_s", _CURVE_CUT)] if search.cut_short else []
     return SiteOutcome(
         status=status,

@@ -107,15 +107,15 @@ def test_word_and_hangul_get_the_drawings_the_contents_and_the_mark():
     assert all(rows[0][0] == "초안(제출 전)" for rows in sheets_of(report("factory", "xlsx")).values())
 
 
-def test_a_long_wide_table_repeats_its_header_on_landscape_pages():
-    columns = [Column("사업명", share=1), *(Column(f"열{n}", True, f"묶음{n // 4}") for n in range(16))]
-    rows = [Row([f"사업 {n}", *["12,345.678"] * 16]) for n in range(40)]
-    document = Document("대장", "", [Table("내역", columns, rows)], landscape=True)
+def test_a_long_wide_table_repeats_its_header_on_every_page():
+    columns = [Column("사업명", share=1), *(Column(f"열{n}", True, f"묶음{n // 4}") for n in range(12))]
+    rows = [Row([f"사업 {n}", *["12,345.678"] * 12]) for n in range(70)]
+    document = Document("대장", "", [Table("내역", columns, rows)])
     pdf, hwpx, word = (render(document, ending) for ending in FORMATS)
     pages = PdfReader(io.BytesIO(pdf)).pages
-    assert len(pages) > 1 and round(pages[0].mediabox.width) == A4_PT[1]
-    assert all("묶음3" in page.extract_text() for page in pages)
-    assert sum(page.extract_text().count("12,345.678") for page in pages) == 40 * 16  # none is broken in two
+    assert len(pages) > 1
+    assert all("묶음2" in page.extract_text() for page in pages)
+    assert sum(page.extract_text().count("12,345.678") for page in pages) == 70 * 12  # none is broken in two
     assert len(part(word, "word/document.xml").findall(".//{*}tblHeader")) == 2
     assert docx.Document(io.BytesIO(word)).tables[0].cell(1, 0).text == "사업명"
     table = part(hwpx, "Contents/section0.xml").find(".//{*}tbl")
