@@ -11,10 +11,14 @@ def test_one_facility_of_every_type_is_added_and_each_worksheet_is_in_the_report
     page, draft = visit("consultant", "ko"), new_draft(demo, hectares(200))
     entries = catalogue([shipped_rulebook("2022")])
     assert len(entries) == 20
+    page.goto(f"{draft}facilities/")
+    assert {o.get_attribute("value") for o in page.locator("#type option").all()} == {e.type for e in entries}
+    page.select_option("#type", entries[0].type)
+    page.get_by_role("button", name="가상의 예시 값으로 추가").click()
+    page.wait_for_url(f"**/new/?type={entries[0].type}&*")
+    first = page.url
     for entry in entries:
-        page.goto(f"{draft}facilities/")
-        page.select_option("#type", entry.type)
-        page.get_by_role("button", name="가상의 예시 값으로 추가").click()
+        page.goto(first.replace(entries[0].type, entry.type))  # the list is loaded once, since the button only links
         fill_in(page, {"name": f"[{entry.type}]"})
         saved(page)
         expect(page.locator("#working svg")).to_be_visible()
