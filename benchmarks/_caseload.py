@@ -25,7 +25,10 @@ def _copies(row: M, changes: list[dict[str, Any]]) -> list[M]:
         twin.pk, twin._state.adding = None, True
         for name, value in change.items():
             setattr(twin, name, value)
-    return type(row)._default_manager.bulk_create(made, batch_size=500)
+    stored = type(row)._default_manager.bulk_create(made, batch_size=500)
+    # Or PostgreSQL would go on planning for a table of a few rows, and check each key by reading all of it.
+    connection.cursor().execute(f"ANALYZE {row._meta.db_table}")
+    return stored
 
 
 @transaction.atomic

@@ -20,7 +20,10 @@ from benchmarks._server import Client, Server, demo
 from core.resources import ROOT
 
 PROJECTS, CLIENTS, SECONDS = 20_000, 30, 60
-PAGES = ("/projects/", "/projects/?q=근린&status=allocated", "/projects/?page=400", "/ledger/", "/budgets/")
+PAGES = (  # every project has 근린 in its name
+    *("/projects/", "/projects/?q=근린&status=allocated", "/projects/?page=400"),
+    *("/ledger/", "/ledger/?q=근린", "/ledger/?page=800", "/budgets/"),
+)
 LISTS = ("projects/", "ledger/", "budgets/")
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db.models import F, Q, QuerySet, Sum
-from django.db.models.functions import ExtractYear
 from django.utils import timezone
 
 from consultation.calc.amounts import Amounts, Key
@@ -66,18 +65,12 @@ def visible_budgets(user: User) -> QuerySet[Budget]:
 
 def balances(budgets: QuerySet[Budget]) -> list[Balance]:
     rows = list(budgets.select_related("stage", "municipality", "basin"))
-    sums = (
-        LedgerEntry.objects.filter(budget__in=rows)
-        .values_list("budget")
-        .order_by()
-        .annotate(
-            total=Sum("mg_day", filter=_TO_TOTAL, default=0),
-            allocated=Sum("mg_day", filter=~_TO_TOTAL & Q(next_stage=False), default=0),
-            later=Sum("mg_day", filter=~_TO_TOTAL & Q(next_stage=True), default=0),
-        )
-    )
-    by_budget = {budget_id: figures for budget_id, *figures in sums}
-    return [Balance(budget, *by_budget.get(budget.pk, ())) for budget in rows]
+    entries = LedgerEntry.objects.filter(budget__in=rows).values_list("budget", "kind", "next_stage").order_by()
+    sums: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    for budget_id, kind, next_stage, mg_day in entries.annotate(mg=Sum("mg_day")):
+        held = "next_stage_allocated" if next_stage else "allocated"
+        sums[budget_id]["total" if kind in LedgerEntry.TO_TOTAL else held] += mg_day
+    return [Balance(budget, **sums[budget.pk]) for budget in rows]
 
 
 def holdings(project: Project) -> dict[tuple[Key, bool], int]:
@@ -108,11 +101,10 @@ def use_by_year(standing: Iterable[Balance]) -> dict[int, list[YearOfUse]]:
     """By the budget's id, from the stage's first year to this one. Earlier bookings count in the first year."""
     standing = list(standing)
     held = LedgerEntry.objects.filter(~_TO_TOTAL, next_stage=False, budget__in=[b.budget for b in standing])
-    booked: defaultdict[int, dict[int, int]] = defaultdict(dict)
-    for budget_id, year, mg in (
-        held.values_list("budget", ExtractYear("booked_on")).order_by().annotate(mg=Sum("mg_day"))
-    ):
-        booked[budget_id][year] = mg
+    booked: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    # By day: taking the year of every entry would cost PostgreSQL more than the sums.
+    for budget_id, day, mg in held.values_list("budget", "booked_on").order_by().annotate(mg=Sum("mg_day")):
+        booked[budget_id][day.year] += mg
     result = {}
     for balance in standing:
         stage, by_year = balance.budget.stage, booked[balance.budget.pk]

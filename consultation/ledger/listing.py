@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from django.db.models import Q, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 
 from consultation.ledger.balances import (
     Balance,
@@ -14,9 +14,10 @@ from consultation.ledger.balances import (
     visible_budgets,
 )
 from consultation.ledger.budgets import POLLUTANT, SOURCE
-from consultation.models import Conversion, LedgerEntry, Revision
+from consultation.models import Budget, Conversion, ImportedCase, LedgerEntry, Revision
 from core.calc.schema import Ask, Count, Line, Schema, Year
 from core.calc.text import Text
+from core.lists import containing
 from core.models import Role, User
 from loads.calc.basins import BasinName
 
@@ -61,6 +62,13 @@ def standings(user: User, wanted: BudgetFilter) -> list[Standing]:
     ]
 
 
+def _named(words: str) -> Q:
+    """A project is found by any name that it was submitted under."""
+    name = containing(words, "name")
+    projects = Revision.objects.filter(name).values("project")
+    return Q(project__in=projects) | Q(imported__in=ImportedCase.objects.filter(name))
+
+
 def entries_for(user: User, wanted: EntryFilter) -> QuerySet[LedgerEntry]:
     user.require(Role.REVIEWER, Role.AGENCY)
     entries: QuerySet[LedgerEntry] = LedgerEntry.objects.filter(
@@ -73,19 +81,17 @@ def entries_for(user: User, wanted: EntryFilter) -> QuerySet[LedgerEntry]:
             kind=wanted.kind,
             booked_on__year=wanted.year,
         ),
-        _given(event__revision__name__icontains=wanted.q) | _given(imported__name__icontains=wanted.q),
+        _named(wanted.q) if wanted.q else Q(),
         budget__municipality__in=ledger_municipalities(user),
     )
-    related = (
-        "budget__municipality",
-        "budget__basin",
-        "budget__stage",
-        "event__revision",
-        "imported",
-        "actor__organisation",
+    # Many entries share few budgets and people, which are therefore read once and not with every row.
+    shared = (
+        Prefetch("budget", Budget.objects.select_related("municipality", "basin", "stage")),
+        Prefetch("actor", User.objects.select_related("organisation")),
     )
+    unread = (f"event__revision__{name}" for name in (*Revision.BULK, "particulars"))
     return (
-        entries.select_related(*related).defer(*(f"event__revision__{name}" for name in Revision.BULK)).order_by("-pk")
+        entries.select_related("event__revision", "imported").prefetch_related(*shared).defer(*unread).order_by("-pk")
     )
 
 

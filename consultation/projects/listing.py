@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Annotated, Literal
 
-from django.db.models import F, Prefetch, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from consultation.calc.amounts import Amounts, Key
@@ -14,7 +14,8 @@ from consultation.projects.access import visible_projects
 from consultation.projects.models import EDITABLE, ENDED
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
-from core.models import Role, User
+from core.lists import containing
+from core.models import Organisation, Role, User
 from loads.calc.basins import BasinName
 
 _ATTENTION = {
@@ -57,8 +58,8 @@ def projects_for(user: User, wanted: ProjectFilter) -> QuerySet[Project]:
     projects = visible_projects(user)
     for word in (wanted.q or "").split()[:10]:
         number = Q(pk=int(word)) if word.isascii() and word.isdecimal() and len(word) < 10 else Q()
-        fields = (name, place, "firm__name")
-        projects = projects.filter(number | Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
+        firms = Organisation.objects.filter(containing(word, "name"))
+        projects = projects.filter(number | containing(word, name, place) | Q(firm__in=firms))
     exact = {"status": wanted.status, "municipality__name": wanted.municipality, basin: wanted.basin}
     projects = projects.filter(**{field: value for field, value in exact.items() if value})
     if wanted.attention:
@@ -67,9 +68,8 @@ def projects_for(user: User, wanted: ProjectFilter) -> QuerySet[Project]:
         projects = projects.filter(conditions[wanted.attention])
     if not own:
         projects = projects.order_by(F("due_on").asc(nulls_last=True), "-revision_id")
-    # Fetched for the page's rows alone: a join would be made for every project before they are sorted.
-    revisions = Prefetch("revision", Revision.objects.defer(*Revision.BULK, "particulars"))
-    return projects.prefetch_related("municipality", "firm", "basin", revisions).defer("sediment")
+    unread = ("sediment", *(f"revision__{field}" for field in (*Revision.BULK, "particulars")))
+    return projects.select_related("municipality", "firm", "basin", "revision").defer(*unread)
 
 
 def submitted_amounts(projects: Iterable[Project]) -> defaultdict[int | None, Amounts]:

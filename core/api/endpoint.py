@@ -18,6 +18,7 @@ from core.accounts.models import User
 from core.api.errors import Errors
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Schema, fields_of
+from core.lists import Pages
 from core.web.language import language
 from core.web.typed import typed_values
 
@@ -63,6 +64,7 @@ class Endpoint(APIView):
 
 
 class _Pages(PageNumberPagination):
+    django_paginator_class = Pages
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000

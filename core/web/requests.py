@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -17,6 +17,7 @@ from core.accounts.models import User
 from core.calc.findings import BadInput, error
 from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE
 from core.calc.text import Text
+from core.lists import Pages
 
 
 class Request(HttpRequest):
@@ -33,7 +34,7 @@ def back(request: HttpRequest) -> HttpResponse:
 
 
 def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int = 50) -> "Page[Any]":
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+    return Pages(rows, size).get_page(request.GET.get("page"))
 
 
 def download(content: bytes, name: str, media_type: str, *, inline: bool = False) -> HttpResponse:

@@ -28,3 +28,14 @@ def test_lists_take_as_many_queries_for_many_cases_as_for_few(office, account):
     few = counts()
     add_cases(4)
     assert counts() == few
+
+
+def test_pages_follow_each_other_in_order_and_a_search_ignores_case(office):
+    names = ["가 Park", "나 PARK", "다 공장", "라 park 공장", "마"]
+    projects = [office.allocated({**hectares(1), "name": name}) for name in names]
+    api = office.api("consultant")
+    pages = [[row["id"] for row in api.results("projects/", page=page, page_size=2)] for page in (1, 2, 3)]
+    assert pages == [projects[:2:-1], projects[2:0:-1], projects[:1]]
+    for words, found in (("pArK", {0, 1, 3}), ("공장", {2, 3}), ("K 공", {3})):
+        entries = office.api("reviewer").results("ledger/", q=words)
+        assert {entry["project"] for entry in entries} == {projects[at] for at in found}

@@ -1,0 +1,25 @@
+"""Searching and paging long lists, for pages and the API alike."""
+
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.db.models import Q, QuerySet
+
+
+def containing(words: str | None, *fields: str) -> Q:
+    """Rows with these words in one of the fields, in any case; all rows where there are no words."""
+    if not words:
+        return Q()
+    # Hangul has no case, and folding it takes PostgreSQL several times as long as the search.
+    lookup = "contains" if words.lower() == words.upper() else "icontains"
+    return Q(*((f"{field}__{lookup}", words) for field in fields), _connector=Q.OR)
+
+
+class Pages(Paginator):  # type: ignore[type-arg]
+    """Picks a page by its keys alone, so that only its own rows are joined and read whole."""
+
+    def page(self, number: int | str) -> "Page[Any]":
+        page, rows = super().page(number), self.object_list
+        if isinstance(rows, QuerySet) and isinstance(page.object_list, QuerySet):
+            page.object_list = rows.filter(pk__in=list(page.object_list.values_list("pk", flat=True)))
+        return page
