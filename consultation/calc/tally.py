@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import fsum
 
 from consultation.calc.plan import StageName
@@ -16,19 +17,23 @@ from consultation.calc.result import (
     StageResult,
 )
 from facilities.calc.credit import FacilityResult
-from loads.calc.land import Cover, land_lines
+from loads.calc.land import Cover, LandLine, land_lines
 from loads.calc.pollutants import ALLOCATED, ORIGINS, Load, Origin, total
 from loads.calc.rounding import Rounder
 from loads.calc.sewage import SourceResult
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Worked:
     """A stage's parts, unrounded."""
 
     land: dict[Cover, float]
     sources: list[SourceResult]
     facilities: list[FacilityResult]
+
+    @cached_property
+    def land_lines(self) -> list[LandLine]:
+        return land_lines(self.land)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +45,7 @@ class Tally:
 
 
 def _stage(worked: Worked, rounder: Rounder) -> StageResult:
-    land = land_lines(worked.land, rounder)
+    land = [line.rounded(rounder) for line in worked.land_lines]
     sources = [source.rounded(rounder) for source in worked.sources]
     credits = [
         CreditLine(facility.id, basin, rounder.row(reduced))

@@ -69,12 +69,16 @@ def _whole_number(digits: str) -> int | float:
 
 
 def _check_depth(value: Any) -> None:
-    level = [value]
+    holders, kinds = [[value]], {dict, list}
     for _ in range(MAX_DEPTH + 1):
-        holders = [item for item in level if isinstance(item, dict | list)]
+        holders = [
+            item
+            for holder in holders
+            for item in (holder.values() if isinstance(holder, dict) else holder)
+            if type(item) in kinds
+        ]
         if not holders:
             return
-        level = [item for holder in holders for item in (holder.values() if isinstance(holder, dict) else holder)]
     raise BadInput(_TOO_DEEP)
 
 
@@ -88,8 +92,9 @@ def parse_json(data: bytes, most_values: int = MAX_VALUES) -> Any:
         )
         raise BadInput(error("limit_exceeded", "", message, limit=most_values))
     text = decode(data)
+    whole_number = _whole_number if re.search("[0-9]{19}", text) else None  # a call for each number is slow
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_whole_number)
+        value = json.loads(text, object_pairs_hook=_without_repeats, parse_int=whole_number)
     except RecursionError:
         raise BadInput(_TOO_DEEP) from None
     except json.JSONDecodeError as fault:

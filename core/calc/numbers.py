@@ -22,6 +22,13 @@ def round_half_up(value: float, places: int) -> Decimal:
     return rounded if rounded else abs(rounded)
 
 
+def half_up_float(value: float, places: int) -> float:
+    """`round_half_up` as a float. Away from a half every way of rounding agrees, and the built-in is far quicker."""
+    if abs(value) < 1e3 and places <= 8 and abs(abs(value) * 10**places % 1 - 0.5) > 1e-3:
+        return round(value, places) + 0.0  # never −0.0
+    return float(round_half_up(value, places))
+
+
 def fixed(value: float, places: int) -> str:
     """With thousands separators and exactly this many places."""
     return f"{round_half_up(value, places):,f}"

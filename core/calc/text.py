@@ -23,11 +23,11 @@ class Text:
 
     def format(self, **values: object) -> "Text":
         """Fill in `{name}` places. A value that is itself a Text goes in by language."""
-
-        def fill(language: Language) -> str:
-            return self(language).format(**{k: v(language) if isinstance(v, Text) else v for k, v in values.items()})
-
-        return Text(fill("en"), fill("ko"))
+        english, korean = values, values.copy()
+        for name, value in korean.items():
+            if isinstance(value, Text):
+                english[name], korean[name] = value.en, value.ko
+        return Text(self.en.format_map(english), self.ko.format_map(korean))
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> core_schema.CoreSchema:
@@ -59,11 +59,15 @@ def say(words: Words, language: Language) -> str:
 
 
 def join(separator: str, parts: Iterable[Words]) -> Text:
-    kept = [part for part in parts if part]
-    if len(kept) == 1 and isinstance(kept[0], Text):
-        return kept[0]
-    english = [part if isinstance(part, str) else part.en for part in kept]
-    return Text(separator.join(english), separator.join([part if isinstance(part, str) else part.ko for part in kept]))
+    english, korean = [], []
+    for part in parts:
+        if isinstance(part, Text):
+            english.append(part.en)
+            korean.append(part.ko)
+        elif part:
+            english.append(part)
+            korean.append(part)
+    return Text(separator.join(english), separator.join(korean))
 
 
 def language_of(code: str | None) -> Language:

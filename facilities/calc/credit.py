@@ -71,7 +71,7 @@ class _Stream:
 
     def receive(self, basin: str, load: Load, from_green_roof: bool = False) -> None:
         for pollutant in POLLUTANTS:
-            self.spans[basin, pollutant, from_green_roof].join(Span(load[pollutant]))
+            self.spans[basin, pollutant, from_green_roof].add(load[pollutant])
 
     def reaching(self, band: Band, pollutant: Pollutant) -> list[tuple[str, Span]]:
         """The spans that a facility acts on, each with its basin."""
@@ -82,11 +82,11 @@ class _Stream:
         ]
 
     def remove(self, band: Band) -> dict[str, Load]:
-        removed: defaultdict[str, Load] = defaultdict(Load)
+        removed: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
         for p in POLLUTANTS:
             for basin, span in self.reaching(band, p):
-                removed[basin] += Load(**{p: span.remove(band.low[p], band.high[p], band.efficiency[p])})
-        return dict(sorted(removed.items()))
+                removed[basin][p] += span.remove(band.low[p], band.high[p], band.efficiency[p])
+        return {basin: Load(**removed[basin]) for basin in sorted(removed)}
 
     def pieces(self, band: Band, pollutant: Pollutant) -> list[tuple[float, float, float]]:
         whole = Span()

@@ -63,7 +63,7 @@ def _terms(classes: list[tuple[float, Load]], pollutant: Pollutant) -> tuple[lis
     marks = [str(number) for number in range(1, len(classes) + 1)] if len(classes) > 1 else [""] * len(classes)
     inputs: dict[str, float] = {}
     for mark, (area_m2, unit_load) in zip(marks, classes, strict=True):
-        inputs |= {f"A{mark}": area_m2, f"U{mark}": unit_load[pollutant]}
+        inputs[f"A{mark}"], inputs[f"U{mark}"] = area_m2, unit_load[pollutant]
     return marks, inputs
 
 

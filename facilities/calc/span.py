@@ -10,8 +10,13 @@ class Span:
 
     __slots__ = ("_jumps",)
 
-    def __init__(self, load_kg_day: float = 0.0) -> None:
-        self._jumps = {0.0: load_kg_day, 1.0: -load_kg_day}
+    def __init__(self) -> None:
+        self._jumps = {0.0: 0.0, 1.0: 0.0}
+
+    def add(self, load_kg_day: float) -> None:
+        """Spread evenly over the whole span."""
+        self._jumps[0.0] += load_kg_day
+        self._jumps[1.0] -= load_kg_day
 
     def join(self, other: "Span") -> None:
         for edge, jump in other._jumps.items():

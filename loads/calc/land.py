@@ -107,18 +107,25 @@ class LandLine:
     parts: list[LandPart]
     generated: Load
 
+    def rounded(self, rounder: Rounder) -> "LandLine":
+        generated = rounder.row(self.generated)
+        if generated is self.generated:
+            return self
+        return LandLine(self.basin, self.category, self.area_m2, self.parts, generated)
 
-def land_lines(areas: Mapping[Cover, float], rounder: Rounder) -> list[LandLine]:
-    grouped: defaultdict[tuple[str, str], list[Cover]] = defaultdict(list)
-    for cover in areas:
-        grouped[cover.basin, cover.category].append(cover)
+
+def land_lines(areas: Mapping[Cover, float]) -> list[LandLine]:
+    """Unrounded."""
+    grouped: defaultdict[tuple[str, str], list[tuple[Cover, float]]] = defaultdict(list)
+    for cover, area_m2 in areas.items():
+        grouped[cover.basin, cover.category].append((cover, area_m2))
     return [
         LandLine(
             basin=basin,
             category=category,
-            area_m2=fsum(areas[cover] for cover in covers),
-            parts=[LandPart(cover.land_class, areas[cover], cover.unit_load_kg_km2_day) for cover in covers],
-            generated=rounder.row(total(cover.load(areas[cover]) for cover in covers)),
+            area_m2=fsum([area_m2 for _, area_m2 in covers]),
+            parts=[LandPart(cover.land_class, area_m2, cover.unit_load_kg_km2_day) for cover, area_m2 in covers],
+            generated=total([cover.load(area_m2) for cover, area_m2 in covers]),
         )
         for (basin, category), covers in grouped.items()
     ]

@@ -42,10 +42,15 @@ class Load:
         return Load(self.bod * factor, self.tn * factor, self.tp * factor)
 
 
+NO_LOAD = Load()
+
+
 def total(loads: Iterable[Load]) -> Load:
     """Summed exactly, so that the order of rows changes nothing."""
     rows = list(loads)
-    return Load(fsum(r.bod for r in rows), fsum(r.tn for r in rows), fsum(r.tp for r in rows))
+    if len(rows) < 2:
+        return rows[0] if rows else NO_LOAD
+    return Load(fsum([r.bod for r in rows]), fsum([r.tn for r in rows]), fsum([r.tp for r in rows]))
 
 
 @lru_cache(maxsize=512)

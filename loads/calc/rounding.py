@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
-from core.calc.numbers import round_half_up
+from core.calc.numbers import half_up_float, round_half_up
 from core.calc.text import Text
-from loads.calc.pollutants import Load, Pollutant
+from loads.calc.pollutants import POLLUTANTS, Load, Pollutant
 from loads.calc.rulebook import Rulebook
 
 Rounding = Literal["final", "stepwise"]
@@ -17,13 +18,17 @@ ROUNDINGS: dict[str, Text] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Rounder:
     rounding: Rounding
     rulebook: Rulebook
 
     def places(self, purpose: Literal["allocation", "stepwise"], pollutant: Pollutant) -> int:
         return int(self.rulebook.sections["allocation"].tables["places"].rows[purpose][pollutant])
+
+    @cached_property
+    def _row_places(self) -> list[int]:
+        return [self.places("stepwise", pollutant) for pollutant in POLLUTANTS]
 
     def threshold(self, pollutant: Pollutant) -> Decimal:
         return Decimal(str(self.rulebook.sections["allocation"].tables["threshold"].rows["least"][pollutant]))
@@ -32,7 +37,8 @@ class Rounder:
         """A load as it enters a sum."""
         if self.rounding == "final":
             return load
-        return Load.of(lambda p: float(round_half_up(load[p], self.places("stepwise", p))))
+        bod, tn, tp = self._row_places
+        return Load(half_up_float(load.bod, bod), half_up_float(load.tn, tn), half_up_float(load.tp, tp))
 
     def allocation(self, change_kg_day: float, pollutant: Pollutant) -> Decimal:
         places = self.places("allocation", pollutant)

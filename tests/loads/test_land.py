@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from core.calc.numbers import round_half_up
+from core.calc.numbers import half_up_float, round_half_up
 from loads.calc.categories import CATEGORIES, legal_category
 from tests.support import assessed, found, land, plan
 
@@ -101,6 +101,13 @@ def test_areas_must_match_in_each_basin():
 )
 def test_the_decimal_that_was_meant_is_rounded_half_up(value, places, rounded):
     assert str(round_half_up(value, places)) == rounded
+    assert repr(half_up_float(value, places)) == repr(float(rounded))
+
+
+def test_the_quick_rounding_agrees_with_whole_number_arithmetic():
+    for count in (*range(-3000, 3000), *range(99_999_000, 100_001_000)):
+        thousandths = (abs(count) + 50) // 100 * (1 if count > 0 else -1)
+        assert half_up_float(count / 100_000, 3) == thousandths / 1000, count
 
 
 # Forest to building land adds 8.79 kg BOD and 0.544 kg T-P a day on a km².

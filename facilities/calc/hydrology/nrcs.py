@@ -5,12 +5,16 @@ The figures in the two runoff formulas define the curve number (Ia = 0.2 S, S in
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from core.calc.references import OWN_METHOD, Clause
 from core.calc.text import Text, Words, join
 from core.calc.worksheet import Step, given
 from facilities.calc.hydrology.steps import SECONDS_PER_MINUTE, worked
 from loads.calc.rulebook import Rules
+
+if TYPE_CHECKING:
+    from numpy import ndarray
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,15 +64,16 @@ def runoff_depth(rain_mm: float, retention_mm: float, clause: Clause, of: Words 
     return worked(label, "Q = (P − 0.2 × Sr)^2 / (P + 0.8 × Sr)", depth_mm, "mm", clause, P=rain_mm, Sr=retention_mm)
 
 
-def alternating_blocks(storm: Storm, count: int) -> list[float]:
+def alternating_blocks(storm: Storm, count: int) -> "ndarray":
     """Each block's rain in mm: the heaviest in the middle, the next after it, the third before it, and so on."""
     import numpy as np
 
-    falling = storm.rain_mm * np.diff((np.arange(count + 1) / count) ** storm.exponent)
-    return [*falling[0::2][::-1].tolist(), *falling[1::2].tolist()]
+    shares = (np.arange(count + 1) / count) ** storm.exponent
+    falling = storm.rain_mm * (shares[1:] - shares[:-1])
+    return np.concatenate((falling[0::2][::-1], falling[1::2]))
 
 
-def hydrograph(storm: Storm, catchment: Catchment, rules: Rules) -> tuple[float, list[float]]:
+def hydrograph(storm: Storm, catchment: Catchment, rules: Rules) -> tuple[float, "ndarray"]:
     """The time step in minutes, and the flow in m³/s at the end of each step."""
     import numpy as np  # here, so that plans without a hydrograph start quickly
 
@@ -76,16 +81,16 @@ def hydrograph(storm: Storm, catchment: Catchment, rules: Rules) -> tuple[float,
     count = math.ceil(duration_min / (rules["block_ratio"] * catchment.concentration_min))
     step_min = duration_min / count
     peak_min = step_min / 2 + rules["lag_ratio"] * catchment.concentration_min
-    times, flows = zip(
-        *sorted((r["time"], r["flow"]) for r in rules.tables["unit_hydrograph"].rows.values()), strict=True
-    )
+    points = sorted([(row["time"], row["flow"]) for row in rules.tables["unit_hydrograph"].rows.values()])
+    times, flows = zip(*points, strict=True)
     ends = np.arange(1, math.ceil(times[-1] * peak_min / step_min) + 1) * step_min
     shape = np.interp(ends / peak_min, times, flows)
     # Scaled to hold exactly 1 mm, which the usual peak factor of 0.208 does only to three figures.
     unit = shape / shape.sum() * 1e-3 * catchment.area_m2 / (step_min * SECONDS_PER_MINUTE)
-    over_mm = np.maximum(np.cumsum(alternating_blocks(storm, count)) - 0.2 * catchment.retention_mm, 0.0)
-    excess = np.diff(over_mm**2 / np.maximum(over_mm + catchment.retention_mm, 1e-300), prepend=0.0)  # runoff_mm
-    return step_min, np.convolve(excess, unit).tolist()
+    over_mm = np.maximum(alternating_blocks(storm, count).cumsum() - 0.2 * catchment.retention_mm, 0.0)
+    so_far_mm = over_mm**2 / np.maximum(over_mm + catchment.retention_mm, 1e-300)  # runoff_mm
+    excess_mm = np.concatenate((so_far_mm[:1], so_far_mm[1:] - so_far_mm[:-1]))
+    return step_min, np.convolve(excess_mm, unit)
 
 
 def peak_flow(storm: Storm, catchment: Catchment, rules: Rules, symbol: str, of: Words = "") -> Step:
@@ -97,4 +102,4 @@ def peak_flow(storm: Storm, catchment: Catchment, rules: Rules, symbol: str, of:
         "첨두유량(NRCS 단위도, {hours:g}시간 강우 {rain:g} mm를 {step:.3g}분 간격 교호블록으로 분포, "
         "도달시간 {tc:g}분)",
     ).format(rain=storm.rain_mm, hours=storm.duration_h, step=step_min, tc=catchment.concentration_min)
-    return given(join(": ", [of, label]), symbol, max(flows), "m³/s", OWN_METHOD.at())
+    return given(join(": ", [of, label]), symbol, float(flows.max()), "m³/s", OWN_METHOD.at())
