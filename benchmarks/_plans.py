@@ -3,7 +3,7 @@
 from itertools import cycle, islice
 from typing import Any
 
-from facilities.calc.catalogue import sample_input
+from facilities.calc.calculator import sample_input
 from facilities.calc.registry import TYPE_KEYS
 from loads.calc.categories import CATEGORIES
 from loads.calc.shipped import shipped_rulebook

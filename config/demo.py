@@ -112,11 +112,15 @@ def _submit(project: Project, owner: User, plan: dict[str, Any]) -> None:
 
 
 def _add_cases(users: dict[str, User]) -> None:
-    overview = Overview(
-        location="경상남도 양산시(가상의 위치)", developer="가상의 시행자", legal_basis="environmental_assessment"
-    )
     for example, (owner, steps) in _CASES.items():
-        plan = _example(example)
+        plan, start_year = _example(example), 2023 if example == "golf_course" else 2027
+        overview = Overview(
+            location="경상남도 양산시(가상의 위치)",
+            developer="가상의 시행자",
+            legal_basis="environmental_assessment",
+            start_year=start_year,
+            completion_year=start_year + 1,
+        )
         project = create_from_plan(user=users[owner], municipality=MUNICIPALITY, plan=plan, overview=overview)
         if steps is None:
             continue

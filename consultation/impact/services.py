@@ -58,7 +58,7 @@ _OTHER_TARGET = Text(
 )
 _NO_RATIO = Text(
     "No delivery ratio is known for {basins}, so all of the load is taken to reach the river.",
-    "{basins}의 유달률을 알 수 없어 배출부하량이 모두 하천에 도달한다고 가정했습니다.",
+    "{basins}의 유달계수를 알 수 없어 배출부하량이 모두 하천에 도달한다고 가정했습니다.",
 )
 _SCOPE = Text(
     "‘All allocated’ is what this planning stage's ledgers of {names} hold. Other municipalities' are not in it.",

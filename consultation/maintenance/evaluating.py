@@ -126,12 +126,14 @@ def _evaluated(project: Project, year: int) -> ProjectEvaluation:
 
 
 def _tell(evaluation: Evaluation, outcomes: list[EvaluationOutcome]) -> None:
-    """Each case hears of its own outcome only, as a remark of the reviewer who asked."""
+    """Each case hears of its own outcome only, in the name of the reviewer who asked."""
     year, found = evaluation.year, {outcome.project_id: outcome.found for outcome in outcomes}
     said = _PROVISIONAL_OUTCOME if evaluation.provisional else _OUTCOME
     for project in Project.objects.select_for_update().filter(pk__in=found).order_by("pk"):
         text = said.format(year=str(year), outcome=verdict(found[project.pk])[0])
-        record(project, evaluation.requested_by, Event.Kind.COMMENT, f"{text.ko} / {text.en}", evaluation=evaluation.pk)
+        record(
+            project, evaluation.requested_by, Event.Kind.EVALUATE, f"{text.ko} / {text.en}", evaluation=evaluation.pk
+        )
 
 
 def work_out(evaluation_id: int, progress: Progress) -> None:

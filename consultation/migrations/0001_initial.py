@@ -156,6 +156,7 @@ class Migration(migrations.Migration):
                             ("resolve", "Comment resolved"),
                             ("reopen", "Comment reopened"),
                             ("attach", "File attached"),
+                            ("evaluate", "Yearly evaluation"),
                         ],
                         max_length=20,
                     ),

@@ -121,6 +121,7 @@ class Event(AppendOnly):
         RESOLVE = "resolve", _("Comment resolved")
         REOPEN = "reopen", _("Comment reopened")
         ATTACH = "attach", _("File attached")
+        EVALUATE = "evaluate", _("Yearly evaluation")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="events")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")

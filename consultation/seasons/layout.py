@@ -6,12 +6,12 @@ from consultation.seasons.loads import BasinSeasons, DeliveredLoad, PeriodLoad, 
 from core.calc.references import cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Figure, Heading, Paragraph
+from core.layout.figures import MADE_UP, MONTH, MONTHS, Cell, Figures, Head, Part, monthly_bars
 from core.layout.words import titled, with_unit
 from core.layout.working import ITEM, source_note, steps_table
 from loads.calc.pollutants import ALLOCATED, POLLUTANTS, Load, Pollutant
 from watershed.calc.rainfall.discharge import RATIO
 from watershed.calc.rainfall.published import FLOW_NAMES
-from watershed.rainfall.layout.figures import MADE_UP, MONTH, MONTHS, Cell, Figures, Head, Part, monthly_bars
 
 TITLE = Text("Load by month, at design flows and as delivered", "월별·기준유량별 배출부하량과 유달부하량")
 _STAGES = {"before": Text("Before", "사업 전"), "after": Text("After", "사업 후"), "change": Text("Change", "증감")}
@@ -55,15 +55,15 @@ def _delivered_table(basin: BasinSeasons, delivered: DeliveredLoad, anchor: str)
     rows: list[list[Cell]] = [
         [name, delivered.ratio[p], *stages(basin.yearly, p), *stages(delivered, p)] for p, name in POLLUTANTS.items()
     ]
-    source = Text("The ratios are those that you entered.", "입력한 유달률을 적용했습니다.")
+    source = Text("The ratios are those that you entered.", "입력한 유달계수를 적용했습니다.")
     if delivered.source:
         dated = Text(
-            "The ratios are the whole basin's, at the time of that study.", "연구 당시 단위유역 전체의 유달률입니다."
+            "The ratios are the whole basin's, at the time of that study.", "연구 당시 단위유역 전체의 유달계수입니다."
         )
         source = join(". ", [source_note(cite(delivered.source)), dated])
     title = titled(basin.basin, Text("delivered load, yearly mean", "연평균 유달부하량"))
     return Figures(
-        title, [Head(ITEM), Head(Text("Delivery ratio", "유달률"), 3), *heads], rows, note=source, anchor=anchor
+        title, [Head(ITEM), Head(Text("Delivery ratio", "유달계수"), 3), *heads], rows, note=source, anchor=anchor
     )
 
 

@@ -14,9 +14,9 @@ from watershed.calc.rainfall.published import FLOW_NAMES, ByFlow, DesignFlow
 
 _NO_DELIVERY = Text(
     "No delivery ratio is published for {basin}, so it has no delivered load.",
-    "{basin}의 유달률 문헌값이 없어 유달부하량을 구하지 않았습니다.",
+    "{basin}의 유달계수 문헌값이 없어 유달부하량을 구하지 않았습니다.",
 )
-_ENTER_ONE = Text("Enter one from your own measurements.", "실측으로 구한 유달률을 입력하세요.")
+_ENTER_ONE = Text("Enter one from your own measurements.", "실측으로 구한 유달계수를 입력하세요.")
 _NO_COEFFICIENT = Text(
     "{name}: no coefficient is published for {flows}.", "{name}: {flows}의 비점배출계수는 문헌에 없습니다."
 )

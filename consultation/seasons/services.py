@@ -17,6 +17,7 @@ from core.calc.numbers import as_entered
 from core.calc.references import PARK_2008
 from core.calc.schema import Amount, Ask, Count, Schema, Year
 from core.calc.text import Text, join
+from core.layout.figures import as_workbook
 from core.models import User
 from core.tables.writer import XLSX_TYPE
 from core.web.language import language
@@ -27,7 +28,6 @@ from watershed.calc.rainfall.published import RIVERS, PublishedRiver, river_of
 from watershed.models import Study
 from watershed.rainfall.coefficients import NO_SUCH_STUDY, finished_result
 from watershed.rainfall.jobs import COEFFICIENT, RAIN
-from watershed.rainfall.layout.figures import as_workbook
 from watershed.rainfall.records import StoredRecord
 from watershed.studies.kinds import StudyKind
 from watershed.studies.services import studies_for
@@ -41,17 +41,17 @@ _YEAR_ALONE = Text(
     "A year needs a rain record. Choose one, or clear the year.", "연도를 쓰려면 강수량 자료를 선택하세요."
 )
 _ALL_THREE = Text(
-    "Give the delivery ratio of all three, or of none.", "유달률은 세 항목을 모두 입력하거나 모두 비우세요."
+    "Give the delivery ratio of all three, or of none.", "유달계수는 세 항목을 모두 입력하거나 모두 비우세요."
 )
 _OVER_ONE = Text(
     "With a delivery ratio of {ratio}, more {name} reaches the river than is discharged. Enter 18% as 0.18.",
-    "유달률이 {ratio}이면 배출한 것보다 많은 {name} 부하가 하천에 도달합니다. 18%는 0.18로 입력하세요.",
+    "유달계수가 {ratio}이면 배출한 것보다 많은 {name} 부하가 하천에 도달합니다. 18%는 0.18로 입력하세요.",
 )
 
 
 def _delivery(name: str) -> Ask:
     return Ask(
-        Text(f"Delivery ratio, {name}", f"{name} 유달률"),
+        Text(f"Delivery ratio, {name}", f"{name} 유달계수"),
         help=Text("As a fraction, such as 0.18.", "0.18처럼 소수로 입력."),
     )
 

@@ -14,11 +14,11 @@ from consultation.seasons.services import SeasonChoice
 from core.calc.findings import BadInput
 from core.calc.reading import read_or_refuse
 from core.calc.text import Text, Words
+from core.layout.figures import as_blocks
 from core.web.forms import Form
 from core.web.requests import Request
 from core.web.typed import typed_values
 from watershed.rainfall.jobs import COEFFICIENT, RAIN
-from watershed.rainfall.layout.figures import as_blocks
 from watershed.rainfall.records import options_of
 
 _PUBLISHED: tuple[str, Words] = ("", Text("(published values)", "(문헌값)"))

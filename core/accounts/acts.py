@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from core.accounts.models import AdministrativeAct, Role, User
 from core.calc.schema import Ask, Line, Schema, fields_of
 from core.calc.text import Text, Words, join
+from core.lists import containing
 from core.refusals import Forbidden
 from core.web.typed import as_typed
 
@@ -67,7 +68,3 @@ def acts_for(user: User, wanted: ActFilter) -> QuerySet[AdministrativeAct]:
     user.require(Role.ADMIN)
     acts: QuerySet[AdministrativeAct] = AdministrativeAct.objects.all()
     return acts.filter(containing(wanted.q, "signature", "code", "text_en", "text_ko"))
-
-
-def containing(words: str | None, *fields: str) -> Q:
-    return Q(*((f"{field}__icontains", words) for field in fields if words), _connector=Q.OR)

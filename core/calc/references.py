@@ -212,9 +212,14 @@ def reference(key: str) -> Reference:
     return REFERENCES.get(key) or Reference(key, Text(key, key), Text(key, key), "authority")
 
 
+def work_and_place(clause: Clause) -> Text:
+    """The work's short name, and the place in it."""
+    korean = clause.at.replace("Table ", "표 ").replace("Appendix ", "부록 ").replace("Eq. ", "식 ")
+    return join(" ", [reference(clause.reference).name, Text(clause.at, korean) if clause.at else ""])
+
+
 def cite(clause: Clause) -> Text:
     """The short citation that stands beside a figure."""
-    source = reference(clause.reference)
-    mark = Text("({trust})", "({trust})").format(trust=TRUST[source.trust]) if source.trust == "second_hand" else ""
-    place = Text(clause.at, clause.at.replace("Table ", "표 ").replace("Appendix ", "부록 ")) if clause.at else ""
-    return join(" ", [source.name, place, mark])
+    trust = reference(clause.reference).trust
+    mark = Text("({trust})", "({trust})").format(trust=TRUST[trust]) if trust == "second_hand" else ""
+    return join(" ", [work_and_place(clause), mark])

@@ -1,6 +1,6 @@
 """Just enough SVG for charts and sections that look the same on a page and in a PDF."""
 
-from xml.sax.saxutils import escape, quoteattr
+from html import escape  # xml.sax.saxutils would bring in urllib and ssl, a tenth of a command's start
 
 FONTS = "NanumGothic, Noto Sans KR, sans-serif"
 
@@ -8,7 +8,7 @@ FONTS = "NanumGothic, Noto Sans KR, sans-serif"
 def element(tag: str, content: str = "", **attributes: str | float) -> str:
     """`content` is markup. Underscores in attribute names become hyphens."""
     written = "".join(
-        f" {name.replace('_', '-')}={quoteattr(value if isinstance(value, str) else f'{value:.6g}')}"
+        ' {}="{}"'.format(name.replace("_", "-"), escape(value) if isinstance(value, str) else f"{value:.6g}")
         for name, value in attributes.items()
     )
     return f"<{tag}{written}>{content}</{tag}>" if content else f"<{tag}{written}/>"

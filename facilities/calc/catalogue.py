@@ -14,13 +14,10 @@ from core.calc.schema import Schema, fields_of
 from core.calc.text import Language, Text
 from core.calc.worksheet import limit_text
 from facilities.calc.base import SURFACES, Task
-from facilities.calc.calculator import sample_input
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from facilities.calc.shares import Basis
 from loads.calc.pollutants import Load
 from loads.calc.rulebook import Limit, Rulebook, Rules
-
-__all__ = ["Entry", "catalogue", "describe", "sample_input"]
 
 _CALCULATED = Text("worked out from the design", "설계값으로 산정")
 

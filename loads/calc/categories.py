@@ -1,6 +1,9 @@
 """The 28 legal land categories (지목), and the ways that people write them."""
 
+import re
 import unicodedata
+
+from core.calc.reading import nearest
 
 CATEGORIES = {
     "전": "dry field",
@@ -53,3 +56,16 @@ _SPELLINGS = {
 
 def legal_category(written: str) -> str | None:
     return _SPELLINGS.get(written) or _SPELLINGS.get("".join(unicodedata.normalize("NFKC", written).split()))
+
+
+def _stem(name: str) -> str:
+    """The ending 지 or 용지 is no likeness: it would offer 유지, a reservoir, for 녹지."""
+    return re.sub("용?지$", "", name)
+
+
+_BY_STEM = {_stem(name): name for name in CATEGORIES}
+
+
+def nearest_category(written: str) -> str | None:
+    near = nearest(_stem(written), _BY_STEM, cutoff=0.5)
+    return _BY_STEM[near] if near else None

@@ -9,11 +9,11 @@ from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator
 
-from core.calc.reading import nearest, shown
+from core.calc.reading import shown
 from core.calc.schema import Amount, Ask, Line, Schema, refuse
 from core.calc.text import Text
 from loads.calc.basins import BasinName
-from loads.calc.categories import CATEGORIES, ORDER, legal_category
+from loads.calc.categories import ORDER, legal_category, nearest_category
 from loads.calc.pollutants import Load, total
 from loads.calc.rounding import Rounder
 from loads.calc.rulebook import LandTable
@@ -28,7 +28,7 @@ def _category(written: str) -> str:
         "{value} is not one of the 28 legal categories. {hint}", "28개 법정 지목에 없는 값입니다({value}). {hint}"
     )
     hint = Text("Write one such as 대, 임야 or 도로.", "대, 임야, 도로와 같이 입력하세요.")
-    if near := nearest(written, CATEGORIES, cutoff=0.5):
+    if near := nearest_category(written):
         hint = Text("The nearest is ‘{near}’.", "가장 가까운 지목: ‘{near}’.").format(near=near)
     raise refuse("unknown_category", message, value=shown(written), hint=hint)
 

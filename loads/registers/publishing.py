@@ -12,6 +12,7 @@ from core.accounts.acts import begin_act, log
 from core.accounts.fields import Version
 from core.areas import modules_named
 from core.calc.findings import BadInput, Finding, error
+from core.calc.references import work_and_place
 from core.calc.schema import Ask, Line, Name, Schema, refuse
 from core.calc.text import Text, Words, join
 from core.models import Role, User
@@ -20,7 +21,6 @@ from core.versions import expect_version
 from loads.calc.authority.differences import item_differences
 from loads.calc.authority.edits import Cited, changed_item
 from loads.calc.authority.items import Item, items, label_of, with_parts
-from loads.calc.authority.layout import place_of
 from loads.calc.authority.ranges import item_findings
 from loads.calc.authority.trials import RulebookTrial
 from loads.calc.rulebook import Rulebook
@@ -141,7 +141,7 @@ def change_item(*, user: User, name: str, address: str, change: Cited | None) ->
     label = label_of(draft.rulebook, address)
     if found := item_differences(address, label, old, new):
         lines: list[Words] = [join(" ", [d.part, d.before, "→", d.after]) for d in found[:_MOST_LOGGED]]
-        lines += [f"(+{len(found) - _MOST_LOGGED})" if len(found) > _MOST_LOGGED else "", place_of(new.source)]
+        lines += [f"(+{len(found) - _MOST_LOGGED})" if len(found) > _MOST_LOGGED else "", work_and_place(new.source)]
         what = Text("Draft rulebook changed", "산정기준 초안 수정")
         log(user, "rulebook.changed", what, join(" · ", [name, label]), join("; ", lines))
     return _store(draft.row, with_parts(draft.rulebook, {address: new}))

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from core.accounts.register_routes import saved, submit_edit
-from core.calc.references import TRUST, Clause, reference
+from core.calc.references import TRUST, Clause, reference, work_and_place
 from core.layout.working import unit_text
 from core.models import Role
 from core.web.forms import Form
@@ -27,7 +27,7 @@ from loads.registers.item_forms import ItemForm
 
 def _cited(clause: Clause) -> dict[str, Any]:
     trust = reference(clause.reference).trust
-    return {"place": layout.place_of(clause), "trust": trust, "standing": TRUST[trust]}
+    return {"place": work_and_place(clause), "trust": trust, "standing": TRUST[trust]}
 
 
 def _shown(book: Book, found: Mapping[str, Item]) -> list[dict[str, Any]]:

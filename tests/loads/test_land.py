@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from core.calc.numbers import half_up_float, round_half_up
-from loads.calc.categories import CATEGORIES, legal_category
+from loads.calc.categories import CATEGORIES, legal_category, nearest_category
 from tests.support import assessed, found, land, plan
 
 # kg/km²/day of BOD, T-N and T-P, by the categories that share them.
@@ -78,6 +78,11 @@ def test_land_takes_the_unit_load_that_it_is_assessed_as():
 )
 def test_spellings_of_a_category(written, legal):
     assert legal_category(written) == legal
+
+
+@pytest.mark.parametrize(("written", "offered"), [("공장부지", "공장용지"), ("학교", "학교용지"), ("녹지", None)])
+def test_a_category_is_not_offered_for_its_ending_alone(written, offered):
+    assert nearest_category(written) == offered
 
 
 @pytest.mark.parametrize("written", ["낙본K", "낙본 K", "낙본k"])

@@ -13,7 +13,7 @@ def prepare(office, ids):
     """The walk is about who may have a document, so none is written out."""
     event = Event.objects.filter(project=ids["project_id"], kind="submit").last()
     for ending in REPORT_FORMATS:
-        issuing.issue(event, "report", "검토서", ending, lambda: b"issued")
+        issuing.issue(event, "report", "검토서", ending, lambda _: b"issued")
     firm, sections = office.api("consultant"), f"projects/{ids['project_id']}/draft/sections/"
     section = ok(firm.post(sections, {"title": "주변 현황"}), 201)["id"]
     ok(firm.upload(f"{sections}{section}/picture/", SimpleUploadedFile("사진.png", picture())))

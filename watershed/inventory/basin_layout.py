@@ -8,6 +8,7 @@ from core.calc.text import Text, Words, join
 from core.calc.worksheet import Step
 from core.layout.blocks import Facts, Figure, Heading, Paragraph
 from core.layout.charts import BLUE, Bar, Panel, bar_chart
+from core.layout.figures import MONTHS, Cell, Figures, Head, Part
 from core.layout.plots import Axis, Series, plot
 from core.layout.words import titled, with_unit
 from core.layout.working import references_table, source_note, steps_table
@@ -18,7 +19,6 @@ from watershed.calc.inventory.delivery import KG_DAY_PER_G_S
 from watershed.calc.inventory.model import DELIVERY_RATIO, GROUPS, MONTH, MUNICIPALITY
 from watershed.calc.inventory.result import TERMS
 from watershed.inventory.layout import GROUP, TOTAL
-from watershed.rainfall.layout.figures import MONTHS, Cell, Figures, Head, Part
 
 DATED = Text(
     "Reference figures from a study of 2005; today's plan may differ. A basin's capacity is not a development budget: "

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
+from core.layout.figures import as_blocks, as_workbook
 from core.tables.writer import XLSX_TYPE
 from core.web.forms import Form
 from core.web.language import language
@@ -16,7 +17,6 @@ from watershed.calc import basin_facts as study
 from watershed.calc.addresses import suggest_basin
 from watershed.calc.basin_facts import BasinFacts
 from watershed.inventory.basin_layout import DATED, basin_parts
-from watershed.rainfall.layout.figures import as_blocks, as_workbook
 
 
 class AddressQuery(Schema):

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 
 from core.calc.reading import read_or_refuse
+from core.layout.figures import as_workbook
 from core.tables import TableOptions
 from core.tables.writer import XLSX_TYPE
 from core.web.importing import Upload
@@ -17,7 +18,6 @@ from loads.shelf import rulebook_named
 from watershed.calc.inventory.model import Part
 from watershed.inventory import layout, services, sheets
 from watershed.inventory.services import StoredInventory
-from watershed.rainfall.layout.figures import as_workbook
 from watershed.studies.sheets import ImportedRows
 
 _LISTED = {"sewer": "plant", "hauled_to": "plant", "sends_to": "plant"}

@@ -9,6 +9,7 @@ from core.calc.references import cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Facts, Figure, Paragraph
 from core.layout.charts import BLUE, ORANGE, Bar, Panel, bar_chart
+from core.layout.figures import MONTHS, Cell, Figures, Head, Part
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import titled, with_unit
 from core.layout.working import references_table, source_note, unit_text
@@ -17,7 +18,6 @@ from loads.calc.pollutants import ORIGINS, POLLUTANTS, Pollutant
 from watershed.calc.inventory.delivery import LEAST_RATIO, METHOD, fitted
 from watershed.calc.inventory.model import DELIVERY_RATIO, GROUPS, MATERIALS, MONTH, PLANT, SUB_BASIN
 from watershed.calc.inventory.result import BASES, LEVELS, TERMS, AreaLoads, Budget, InventoryResult, Level, Term
-from watershed.rainfall.layout.figures import MONTHS, Cell, Figures, Head, Part
 
 GROUP, TOTAL = Text("Source group", "오염원"), Text("Total", "합계")
 _YEAR_MEAN, _POLLUTANT = Text("Yearly mean", "연평균"), Text("Pollutant", "항목")

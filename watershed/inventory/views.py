@@ -14,13 +14,13 @@ from core.calc.findings import BadInput, Finding
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text, join
 from core.layout.blocks import Block
+from core.layout.figures import as_blocks
 from core.layout.working import steps_table
 from core.web.forms import Form
 from core.web.requests import Request, Tab
 from loads.calc.pollutants import POLLUTANTS, Pollutant
 from watershed.calc.inventory.model import PARTS
 from watershed.inventory import layout, services
-from watershed.rainfall.layout.figures import as_blocks
 
 WINDOW_ROWS = 2_000
 """How many rows of a table a grid holds."""

@@ -12,13 +12,13 @@ from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Count, Line, Name, Schema
 from core.calc.text import Language, Text, join
 from core.jobs.kinds import Progress
+from core.layout.figures import as_workbook
 from core.models import User
 from core.refusals import Conflict
 from watershed.calc.rainfall.coefficient import DischargeCoefficients, combined, station_coefficients
 from watershed.models import Run, Study
 from watershed.rainfall.jobs import COEFFICIENT, FLOW, RAIN
 from watershed.rainfall.layout.coefficients import coefficient_parts, sequence_table
-from watershed.rainfall.layout.figures import as_workbook
 from watershed.rainfall.records import StoredRecord
 from watershed.studies import services
 

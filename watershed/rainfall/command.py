@@ -13,6 +13,7 @@ from core.calc.reading import read_or_refuse
 from core.calc.schema import storable
 from core.calc.text import Language, Text, join
 from core.command import Output, file_refusal, read_file
+from core.layout.figures import Part, as_blocks, as_workbook
 from core.layout.working import findings_table
 from core.tables.arguments import add_table_arguments, table_options
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
@@ -25,7 +26,6 @@ from watershed.calc.rainfall.reading import RecordFile, read_record
 from watershed.calc.rainfall.series import Quantity, Record
 from watershed.calc.rainfall.tank import HarvestingTank, balance_tank
 from watershed.rainfall.layout import coefficients, design, records, tank
-from watershed.rainfall.layout.figures import Part, as_blocks, as_workbook
 
 _ANSWERS = ("station", "conflicts", "dated", "dry_gaps")
 

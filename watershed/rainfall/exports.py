@@ -6,6 +6,7 @@ from django.http import HttpResponse
 
 from core.calc.findings import Finding
 from core.calc.reading import read_or_refuse
+from core.layout.figures import Part
 from core.tables.writer import XLSX_TYPE
 from core.web.language import language
 from core.web.requests import download
@@ -16,7 +17,6 @@ from watershed.calc.rainfall.tank import HarvestingTank, balance_tank
 from watershed.rainfall import coefficients
 from watershed.rainfall.jobs import COEFFICIENT
 from watershed.rainfall.layout import design, records, tank
-from watershed.rainfall.layout.figures import Part
 from watershed.rainfall.records import StoredRecord, national_curves, record_for
 from watershed.studies.services import study_for
 

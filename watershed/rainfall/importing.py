@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from core.calc.findings import Finding
 from core.calc.reading import read_or_refuse
 from core.calc.text import Text
+from core.layout.figures import Part, as_blocks
 from core.web.forms import Form
 from core.web.importing import Preview, Upload, import_page, setting, table_preview
 from core.web.requests import Request, page_with_form
@@ -19,7 +20,6 @@ from watershed.calc.rainfall.rain import summarise_rain
 from watershed.calc.rainfall.reading import RecordReading
 from watershed.calc.rainfall.series import Quantity, Record
 from watershed.rainfall import records
-from watershed.rainfall.layout.figures import Part, as_blocks
 from watershed.rainfall.layout.records import flow_years_table, rain_years_table, record_facts
 from watershed.studies.services import MEMBERS
 

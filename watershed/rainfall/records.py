@@ -15,6 +15,7 @@ from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE
 from core.calc.schema import Ask, Line, Schema, storable
 from core.calc.text import Language, Text, join
 from core.layout.blocks import Facts
+from core.layout.figures import MADE_UP, Part, as_workbook
 from core.models import User
 from core.web.importing import Upload
 from loads.calc.rulebook import Rules
@@ -28,7 +29,6 @@ from watershed.calc.rainfall.reading import RecordFile, RecordReading, read_reco
 from watershed.calc.rainfall.series import Interval, Quantity, Record, packed, time_text, unpacked
 from watershed.models import Study
 from watershed.rainfall.jobs import FLOW, RAIN
-from watershed.rainfall.layout.figures import MADE_UP, Part, as_workbook
 from watershed.studies import services
 
 _KEPT_FINDINGS = 50

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from core.calc.findings import BadInput, Finding
 from core.calc.schema import Ask, Schema, Year
 from core.calc.text import Text
+from core.layout.figures import Part, as_blocks
 from core.versions import version_of
 from core.web.forms import Form
 from core.web.requests import Request, Tab, page_with_form
@@ -19,7 +20,6 @@ from watershed.rainfall import coefficients
 from watershed.rainfall.jobs import COEFFICIENT, FLOW, RAIN
 from watershed.rainfall.layout import design, records, tank
 from watershed.rainfall.layout.coefficients import coefficient_parts, published_table
-from watershed.rainfall.layout.figures import Part, as_blocks
 from watershed.rainfall.records import StoredRecord, national_curves, options_of, record_for
 from watershed.studies import services
 

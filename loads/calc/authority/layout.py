@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from core.calc.numbers import as_entered, figure
-from core.calc.references import TRUST, Clause, cite, reference
+from core.calc.references import TRUST, reference, work_and_place
 from core.calc.text import Text, Words, join
 from core.calc.worksheet import limit_text
 from core.layout.blocks import Column, Row, Table
@@ -17,12 +17,6 @@ from loads.calc.pollutants import POLLUTANTS
 from loads.calc.rulebook import Constant, LandTable, Limit, Lookup, Rulebook
 
 _BASE, _THIS = Text("In its base", "원본"), Text("Here", "이 산정기준")
-
-
-def place_of(clause: Clause) -> Text:
-    """As `cite` gives it, but without the standing, which these pages show beside it."""
-    name = reference(clause.reference).name
-    return Text(cite(Clause(name.en, clause.at)).en, cite(Clause(name.ko, clause.at)).ko)
 
 
 def value_of(item: Constant | Limit) -> Words:
@@ -76,7 +70,7 @@ def differences_table(found: Iterable[FigureDifference]) -> Table:
                 d.part,
                 d.before,
                 d.after,
-                join(" · ", [place_of(d.source), TRUST[reference(d.source.reference).trust]]),
+                join(" · ", [work_and_place(d.source), TRUST[reference(d.source.reference).trust]]),
             ]
         )
         for d in found

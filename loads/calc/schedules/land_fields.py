@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any, Protocol
 
 from core.calc.findings import Severity
-from core.calc.reading import nearest, shown
+from core.calc.reading import shown
 from core.calc.text import Text
 from core.tables.words import bare
-from loads.calc.categories import CATEGORIES
+from loads.calc.categories import nearest_category
 from loads.calc.schedules.lots import Lot, category_of, lot_in_pnu, read_lot, read_pnu, was_a_date
 from loads.calc.schedules.parcel_columns import PLACE_PARTS
 
@@ -51,21 +51,13 @@ class Report(Protocol):
     def __call__(self, severity: Severity, code: str, key: str, message: Text, /, **values: object) -> None: ...
 
 
-def _stem(name: str) -> str:
-    """The ending 지 or 용지 is no likeness: it would offer 유지, a reservoir, for 녹지."""
-    return re.sub("용?지$", "", name)
-
-
-_BY_STEM = {_stem(name): name for name in CATEGORIES}
-
-
 def _category(values: Mapping[str, Any], key: str, report: Report) -> str | None:
     if key not in values:
         return None
     if category := category_of(values[key]):
         return category
-    near = nearest(_stem(values[key]), _BY_STEM, cutoff=0.5)
-    hint = _NEAREST.format(near=_BY_STEM[near]) if near else ""
+    near = nearest_category(values[key])
+    hint = _NEAREST.format(near=near) if near else ""
     report("error", "unknown_category", key, _UNKNOWN_CATEGORY, value=shown(values[key]), hint=hint)
     return None
 

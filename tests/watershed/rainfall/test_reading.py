@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.calc.findings import BadInput, errors_in
+from core.layout.figures import as_blocks
 from core.tables.cells import BadCell, read_moment
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import shipped_rulebook
@@ -17,7 +18,6 @@ from watershed.calc.rainfall import limits, sheets
 from watershed.calc.rainfall.flows import summarise_flow
 from watershed.calc.rainfall.rain import summarise_rain
 from watershed.calc.rainfall.times import UNREAD, read_times
-from watershed.rainfall.layout.figures import as_blocks
 from watershed.rainfall.layout.records import flow_parts, rain_parts
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=250)

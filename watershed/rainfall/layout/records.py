@@ -7,6 +7,7 @@ from core.calc.numbers import fixed
 from core.calc.references import PARK_2008, cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Facts, Figure
+from core.layout.figures import MEAN, MONTHS, YEAR, Cell, Figures, Head, Part, monthly_bars
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import with_unit
 from core.layout.working import source_note, steps_table
@@ -16,7 +17,6 @@ from watershed.calc.rainfall.published import DAYS_REACHED, FLOW_NAMES, METHOD, 
 from watershed.calc.rainfall.rain import RainSummary
 from watershed.calc.rainfall.series import STEPS, Record, days_in_months
 from watershed.calc.rainfall.years import Coverage
-from watershed.rainfall.layout.figures import MEAN, MONTHS, YEAR, Cell, Figures, Head, Part, monthly_bars
 
 FLOW = with_unit(Text("Flow", "유량"), "m³/s")
 _STEP_NAMES = {"day": Text("Daily", "일 자료"), "hour": Text("Hourly", "시간 자료")}
