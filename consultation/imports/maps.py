@@ -34,6 +34,11 @@ def frozen_map_text(revision: Revision) -> str:
     return FrozenMap.objects.get(digest=frozen).content if frozen else ""
 
 
+def map_is_intact(revision: Revision) -> bool:
+    frozen = revision.stated.get("map")
+    return not frozen or any(digest(row.content) == frozen for row in FrozenMap.objects.filter(digest=frozen))
+
+
 def restore_map(project: Project, revision: Revision) -> None:
     store_map(project, frozen_map_text(revision))
     LastImport.objects.filter(project=project).delete()

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import OuterRef, Subquery
 
 from consultation.calc.amounts import Amounts, Key, amounts_of, load_amounts, to_kg
+from consultation.imports.maps import map_is_intact
 from consultation.layout.letters import NEXT_STAGE
 from consultation.ledger.balances import balances, ledger_municipalities
 from consultation.ledger.booking import lock_budgets
@@ -41,6 +42,9 @@ _MESSAGES = {
     "digest_mismatch": Text("its content no longer gives its digest.", "내용이 확인값(SHA-256)과 맞지 않습니다."),
     "rulebook_altered": Text(
         "its frozen rulebook no longer gives its digest.", "보관된 산정기준이 확인값(SHA-256)과 맞지 않습니다."
+    ),
+    "map_altered": Text(
+        "its frozen map no longer gives its digest.", "보관된 도면이 확인값(SHA-256)과 맞지 않습니다."
     ),
     "unreadable_record": Text("what is stored cannot be read.", "저장된 내용을 읽을 수 없습니다."),
     "amounts_differ": Text(
@@ -130,6 +134,8 @@ def _revisions(municipality: Municipality, allocations: dict[int, Amounts]) -> I
         if revision.digest_with(result=revision.result, engine=revision.engine) != revision.digest:
             yield _fault("digest_mismatch", path, subject)
         try:
+            if not map_is_intact(revision):
+                yield _fault("map_altered", path, subject)
             allocations[revision.pk] = _allocation_of(revision)
             listed = Counter[Key]()
             for row in revision.amounts.all():

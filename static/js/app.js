@@ -36,6 +36,15 @@ document.addEventListener("htmx:afterSettle", () => {
   if (undisturbed && document.querySelector("[data-just-ended]")) location.reload();
 });
 
+// What scrolls sideways can be scrolled by keyboard, also in browsers that give it no focus themselves.
+const scrolling = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+for (const frame of document.querySelectorAll(".sheet, .drawing")) scrolling.observe(frame);
+
 // A finding links to its field by the field's path.
 function goToField() {
   const path = decodeURIComponent(location.hash.slice(1));

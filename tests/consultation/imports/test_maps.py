@@ -1,6 +1,8 @@
 import pytest
+from django.db import connection
 
 from consultation.imports.maps import draft_maps, revision_maps
+from consultation.ledger.reconciling import reconcile
 from consultation.models import Project
 from tests.consultation.imports.drafts import (
     OWNER,
@@ -154,6 +156,16 @@ def test_officials_see_the_map_that_was_submitted_and_never_the_drafts(office, d
     first, second = Project.objects.get(pk=office.submit(draft.id)).revisions.all()
     assert [figure.title.ko for figure in revision_maps(first)] == ["사업 전 토지 현황", "사업 후 토지이용"]
     assert revision_maps(second) == []
+
+
+@pytest.mark.parametrize(
+    "change", ["UPDATE consultation_frozenmap SET content = content || ' '", "DELETE FROM consultation_frozenmap"]
+)
+def test_reconciling_finds_a_submitted_map_that_was_changed_or_lost(office, draft, change):
+    office.submit(draft.with_map().id)
+    assert reconcile() == []
+    connection.cursor().execute(change)
+    assert [finding.code for finding in reconcile()] == ["map_altered"]
 
 
 def test_a_copy_and_an_adopted_plan_bring_their_maps(office, draft):
