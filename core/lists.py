@@ -15,7 +15,7 @@ def containing(words: str | None, *fields: str) -> Q:
     return Q(*((f"{field}__{lookup}", words) for field in fields), _connector=Q.OR)
 
 
-class Pages(Paginator):  # type: ignore[type-arg]
+class Pages(Paginator):
     """Picks a page by its keys alone, so that only its own rows are joined and read whole."""
 
     def page(self, number: int | str) -> "Page[Any]":

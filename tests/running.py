@@ -19,9 +19,6 @@ TMDL = [sys.executable, "-m", "config.cli"]
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
-long_run = pytest.mark.skipif(not os.environ.get("TEST_LONG"), reason="takes a minute or more; set TEST_LONG=1")
-
-
 def lacking(reason):
     """Skips, except in CI, where nothing may be left out."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
@@ -77,10 +74,13 @@ class Server:
             is_json = response.headers.get_content_type() == "application/json"
             return response.status, json.load(response) if is_json else response.read()
 
-    def api(self, user, path, data=None, method=None):
+    def token(self, user):
         if user not in self.tokens:
             self.tokens[user] = tmdl("token", user, **self.options).stdout.strip()
-        return self.fetch(f"/api/v1/{path}", data, {"Authorization": f"Token {self.tokens[user]}"}, method)
+        return self.tokens[user]
+
+    def api(self, user, path, data=None, method=None):
+        return self.fetch(f"/api/v1/{path}", data, {"Authorization": f"Token {self.token(user)}"}, method)
 
     def finished(self, user, job):
         def state():
@@ -91,8 +91,8 @@ class Server:
 
 
 @contextmanager
-def running(folder, *arguments, command=TMDL, cwd=ROOT, **settings):
-    """`tmdl demo`, unless `arguments` name another command."""
+def running(folder, *arguments, command=TMDL, cwd=ROOT, tokens=(), **settings):
+    """`tmdl demo`, unless `arguments` name another command. `tokens` are those that its database already knows."""
     settings = {"TMDL_DATA_DIR": folder / "data", **settings}
     folder.mkdir(exist_ok=True)
     words = [*command, *(arguments or ("demo", "--no-browser")), "--port", "0", "--json"]
@@ -104,6 +104,7 @@ def running(folder, *arguments, command=TMDL, cwd=ROOT, **settings):
         try:
             line = process.stdout.readline()
             assert line.startswith(b'{"address"'), line.decode() + (folder / "log").read_text()
-            yield Server(process, json.loads(line), folder / "log", {"command": command, "cwd": cwd, **settings})
+            options = {"command": command, "cwd": cwd, **settings}
+            yield Server(process, json.loads(line), folder / "log", options, dict(tokens))
         finally:
             process.terminate()

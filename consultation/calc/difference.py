@@ -1,20 +1,19 @@
 """What changed in the inputs from one revision to the next."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from consultation.calc.dossier import Dossier
+from consultation.calc.entered import entered, within, written
 from consultation.calc.inserts import StatedSection
 from consultation.calc.plan import SEDIMENT, STAGES, Header
 from core.calc.findings import join_path
-from core.calc.numbers import as_entered
-from core.calc.schema import FieldSpec, Schema, fields_of
-from core.calc.text import Text, Words, join
+from core.calc.schema import Schema, fields_of
+from core.calc.text import Text, join
 from loads.calc.land import LandRow
 
-_YES, _NO = Text("yes", "예"), Text("no", "아니오")
 _EMPTY = Text("–", "–")
 _SECTION = Text("Report section", "검토서의 절")
 
@@ -30,33 +29,14 @@ class Change:
     now: Text
 
 
-def _written(value: Any, spec: FieldSpec) -> Text:
-    if value is None or value == "":
-        return _EMPTY
-    if isinstance(value, bool):
-        return _YES if value else _NO
-    written = as_entered(value) if isinstance(value, float) else spec.ask.choices.get(value, str(value))
-    return join(" ", [written, spec.ask.unit if spec.ask.unit != "0~1" else ""])
-
-
-def entries(item: Schema | None, path: str = "", label: Words = "") -> Iterator[tuple[str, tuple[Text, Text]]]:
-    """(path, (label, value as written)) of everything that was given."""
-    for name, spec in fields_of(type(item)).items() if item else ():
-        value, at, named = getattr(item, name), join_path(path, name), join(" · ", [label, spec.ask.label])
-        if spec.kind == "group":
-            yield from entries(value, at, named)
-        elif spec.kind == "rows":
-            for index, row in enumerate(value or ()):
-                yield from entries(row, f"{at}[{index}]", join(" ", [named, str(index + 1)]))
-        elif value is not None and (value is not False or spec.required):
-            yield at, (named, _written(value, spec))
-
-
-def _fields(earlier: Schema | None, now: Schema | None, path: str, item: Text) -> Iterator[Change]:
-    old, new = dict(entries(earlier)), dict(entries(now))
-    for at, (label, _) in (old | new).items():
-        was, is_now = (side[at][1] if at in side else _EMPTY for side in (old, new))
+def _fields(
+    earlier: Schema | None, now: Schema | None, path: str, item: Text, type_names: Mapping[str, Text]
+) -> Iterator[Change]:
+    old, new = ({field.path: field for field in entered(side, type_names)} for side in (earlier, now))
+    for at, field in (old | new).items():
+        was, is_now = (side[at].value if at in side else _EMPTY for side in (old, new))
         if was != is_now:
+            label = within(field.group, field.label)
             yield Change(kind="changed", path=join_path(path, at), item=item, field=label, earlier=was, now=is_now)
 
 
@@ -71,8 +51,8 @@ def _unmatched(rows: Sequence[Any], others: Sequence[Any]) -> list[tuple[int, An
     spare = Counter(other.model_dump_json() for other in others)
     left = []
     for index, row in enumerate(rows):
-        spare[written := row.model_dump_json()] -= 1
-        if spare[written] < 0:
+        spare[dumped := row.model_dump_json()] -= 1
+        if spare[dumped] < 0:
             left.append((index, row))
     return left
 
@@ -82,7 +62,7 @@ def _place(dossier: Dossier, path: str, row: Any) -> Text:
 
 
 def _whole(kind: Literal["added", "removed"], row: Any, path: str, dossier: Dossier) -> Change:
-    held = _written(row.area_m2, fields_of(LandRow)["area_m2"]) if isinstance(row, LandRow) else Text("given", "있음")
+    held = written(row.area_m2, fields_of(LandRow)["area_m2"]) if isinstance(row, LandRow) else Text("given", "있음")
     earlier, now = (_EMPTY, held) if kind == "added" else (held, _EMPTY)
     return Change(kind=kind, path=path, item=_place(dossier, path, row), field=_EMPTY, earlier=earlier, now=now)
 
@@ -91,10 +71,11 @@ def _rows(earlier: Dossier, now: Dossier, name: str, old: Sequence[Any], new: Se
     waiting: defaultdict[object, list[tuple[int, Any]]] = defaultdict(list)
     for index, row in reversed(_unmatched(old, new)):
         waiting[_identity(row)].append((index, row))
+    type_names = now.type_names | earlier.type_names  # one name for a type, though the rulebook may have changed
     for index, row in _unmatched(new, old):
         path = f"{name}[{index}]"
         if same := waiting[_identity(row)]:
-            yield from _fields(same.pop()[1], row, path, _place(now, path, row))
+            yield from _fields(same.pop()[1], row, path, _place(now, path, row), type_names)
         else:
             yield _whole("added", row, path, now)
     for index, row in sorted((pair for pairs in waiting.values() for pair in pairs), key=lambda pair: pair[0]):
@@ -104,11 +85,11 @@ def _rows(earlier: Dossier, now: Dossier, name: str, old: Sequence[Any], new: Se
 def changes(earlier: Dossier, now: Dossier) -> list[Change]:
     project = Text("Project", "사업 개요")
     headers = (Header(**{name: getattr(d.plan, name) for name in fields_of(Header)}) for d in (earlier, now))
-    found = [*_fields(next(headers), next(headers), "", project)]
-    found += _fields(earlier.overview, now.overview, "overview", project)
+    found = [*_fields(next(headers), next(headers), "", project, {})]
+    found += _fields(earlier.overview, now.overview, "overview", project, {})
     for stage in STAGES:
         for part in ("land", "sources", "facilities"):
             old, new = (getattr(dossier.plan.stages[stage], part) for dossier in (earlier, now))
             found += _rows(earlier, now, f"{stage}.{part}", old, new)
-    found += _fields(earlier.plan.sediment, now.plan.sediment, "sediment", SEDIMENT)
+    found += _fields(earlier.plan.sediment, now.plan.sediment, "sediment", SEDIMENT, {})
     return [*found, *_rows(earlier, now, "sections", earlier.stated_sections, now.stated_sections)]

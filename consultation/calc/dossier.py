@@ -39,5 +39,9 @@ class Dossier:
     def raw_plan(self) -> dict[str, Any]:
         return self.plan.model_dump(exclude_unset=True, exclude_none=True)
 
+    @cached_property
+    def type_names(self) -> dict[str, Text]:
+        return {facility.type: facility.type_name for facility in self.assessment.facilities}
+
     def place(self, path: str) -> Text:
         return place_name(self.raw_plan, path)

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from math import fsum
 
-from consultation.calc.difference import entries
 from consultation.calc.plan import STAGES, Plan, StageName
 from consultation.layout.figures import TOTAL
 from consultation.layout.results import CHANGE
 from consultation.layout.workings import CATEGORY
 from core.calc.numbers import as_entered, fixed
-from core.calc.schema import Schema, fields_of
+from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Column, Row, Table
 from core.layout.words import named, titled, with_unit
@@ -122,8 +121,3 @@ def buildings_table(plan: Plan) -> Table:
         for source in stage.sources
     ]
     return Table(Text("{what}", "{what} 현황 및 계획").format(what=buildings_name(plan)), columns, rows)
-
-
-def in_brief(item: Schema) -> Text:
-    """Everything that was entered for a row, a source or a facility, on one line."""
-    return join("; ", [join(" ", said) for path, said in entries(item) if path not in ("id", "name")])

@@ -43,9 +43,7 @@ _MESSAGES = {
     "rulebook_altered": Text(
         "its frozen rulebook no longer gives its digest.", "보관된 산정기준이 확인값(SHA-256)과 맞지 않습니다."
     ),
-    "map_altered": Text(
-        "its frozen map no longer gives its digest.", "보관된 도면이 확인값(SHA-256)과 맞지 않습니다."
-    ),
+    "map_altered": Text("its frozen map no longer gives its digest.", "보관된 도면이 확인값(SHA-256)과 맞지 않습니다."),
     "unreadable_record": Text("what is stored cannot be read.", "저장된 내용을 읽을 수 없습니다."),
     "amounts_differ": Text(
         "{key} is listed as {found} kg/day, but its result says {due}.",

@@ -53,6 +53,7 @@ def dashboard(request: Request) -> HttpResponse:
             "stage": stage,
             "standings": group,
             "made_up": any(standing.balance.budget.made_up for standing in group),
+            "in_use": any(standing.balance.allocated for standing in group),
             "use": [use_blocks(s.balance.budget.key, use[s.balance.budget.pk]) for s in group if official],
         }
         for (municipality, basin, stage), group in page

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from consultation.calc.difference import changes
+from consultation.calc.entered import in_brief
 from consultation.calc.places import WHOLE_PLAN, place_name
 from consultation.calc.reasons import warnings_in
 from consultation.layout import report, results, schedules, scrutiny, workings
@@ -103,8 +104,10 @@ def inputs(request: Request, project_id: int) -> HttpResponse:
         for name, stage in dossier.plan.stages.items()
         for index, row in enumerate(getattr(stage, part))
     ]
+    if dossier.plan.sediment:
+        items.insert(0, ("sediment", dossier.plan.sediment))
     page = page_of(request, items, 200)
-    rows = [{"path": path, "name": dossier.place(path), "said": schedules.in_brief(row)} for path, row in page]
+    rows = [{"path": at, "name": dossier.place(at), "lines": in_brief(row, dossier.type_names)} for at, row in page]
     return case.page("review/inputs.html", content=[schedules.land_use_table(dossier.plan)], page=page, rows=rows)
 
 

@@ -43,7 +43,9 @@ const scrolling = new ResizeObserver((entries) => {
     else target.removeAttribute("tabindex");
   }
 });
-for (const frame of document.querySelectorAll(".sheet, .drawing")) scrolling.observe(frame);
+const watchFrames = () => document.querySelectorAll(".sheet, .drawing").forEach((frame) => scrolling.observe(frame));
+watchFrames();
+document.addEventListener("htmx:afterSettle", watchFrames);
 
 // A finding links to its field by the field's path.
 function goToField() {

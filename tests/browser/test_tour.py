@@ -7,7 +7,6 @@ from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import resolve
 
 from tests.browsing import shot
-from tests.running import long_run
 
 OVERFLOW_PX = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 AXE = """async () => (await axe.run({resultTypes: ['violations']})).violations
@@ -16,13 +15,13 @@ LINKS = "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.getAttribut
 
 
 def look_at(page, name):
-    page.evaluate(AXE_SCRIPT)
-    faults = page.evaluate(AXE)
-    for width in (390, 1280):
+    faults = []
+    for width in (1280, 390):
         page.set_viewport_size({"width": width, "height": 800})
         faults += [f"{over} px too wide at {width}" for over in [page.evaluate(OVERFLOW_PX)] if over > 0]
         shot(page, f"tour-{name}-{width}")
-    return faults
+    page.evaluate(AXE_SCRIPT)  # at a phone's width, where tables also have to scroll
+    return faults + page.evaluate(AXE)
 
 
 def tour(page, looked_at):
@@ -48,29 +47,12 @@ def tour(page, looked_at):
         waiting += page.evaluate(LINKS)
 
 
-MAIN_PAGES = {
-    (None, "en"): ["/sign-in/"],
-    ("consultant", "ko"): [
-        *("/projects/", "/projects/new/", "/facilities/", "/studies/"),
-        *(f"/projects/8/draft/{tab}" for tab in ("land/", "facilities/new/?type=wetland", "results/", "submit/")),
-    ],
-    ("reviewer", "en"): ["/projects/", "/projects/6/", "/projects/4/comments/", "/budgets/", "/ledger/"],
-    ("admin", "ko"): ["/"],
-}
-
-
-def test_the_main_pages_have_no_serious_fault_and_fit_a_laptop_and_a_phone(visit):
-    for (account, language), links in MAIN_PAGES.items():
-        page = visit(account, language)
-        for number, link in enumerate(links):
-            assert page.goto(link).status == 200, link
-            assert look_at(page, f"{account}-{number}") == [], link
-
-
-@long_run
 def test_all_pages_have_no_serious_fault_and_fit_a_laptop_and_a_phone(visit):
     looked_at = {}
     for account, language in ((None, "en"), ("reviewer", "en"), ("consultant", "ko"), ("admin", "ko")):
         tour(visit(account, language), looked_at)
+    page = visit("consultant", "en")
+    assert page.goto("/projects/8/draft/facilities/new/?type=wetland").status == 200  # a form leads there, not a link
+    looked_at["wetland"] = look_at(page, "wetland")
     assert {route: faults for route, faults in looked_at.items() if faults} == {}
     assert looked_at.keys() >= {"sign-in", "projects", "case", "edit-land", "edit-results", "ledger", "administration"}

@@ -2,6 +2,7 @@
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from facilities.calc.sediment import SAMPLE
 from tests.office import ok, refusal
 from tests.pages import cells_of, html, text_of
 from tests.support import example, hectares, land, plan
@@ -75,6 +76,16 @@ def test_a_new_revision_shows_what_changed_and_not_what_only_moved(office):
     assert "Before: nonpoint 0.0207 0.0270 0.00325 0.0234 0.0274 0.00366 0.0028" in page
 
 
+def test_the_inputs_are_listed_in_the_words_of_their_forms(office):
+    project = office.submitted({**example("train_and_sewer"), "sediment": SAMPLE})
+    page = text_of(
+        html(office.pages("reviewer").get(f"/projects/{project}/inputs/", headers={"Accept-Language": "ko"}))
+    )
+    assert "시설 종류 인공습지; 설계강우량 15 mm; 불투수율 55 % 집수구역 1: 지목 대; 편입면적 15,000 m²" in page
+    assert "인원 1,800 인; 1인당 물사용량 250 L/인/일" in page
+    assert "토사유출" in page
+
+
 def test_officials_never_see_the_draft_while_it_is_being_changed(office):
     project, firm, reviewer = office.submitted(), office.api("consultant"), office.api("reviewer")
     office.step(project, "reviewer", "request-changes")
@@ -114,7 +125,7 @@ def test_comments_attach_to_items_and_are_resolved_one_by_one(office):
     assert [comment["about"] for comment in made] == [
         "The whole plan",
         "Before · Land · row 1 임야",
-        "After · Facilities · factory-roof",
+        "After · Facilities · factory-roof 공장동 지붕",
     ]
     for item in ("after.facilities[5]", "after.sources[0]", "sediment", "after", "after.land[0].area_m2"):
         assert refusal(reviewer.post(path, {"path": item, "text": "확인"}), 400) == ["unknown_item"]

@@ -1,14 +1,16 @@
 import os
+import shutil
 import sqlite3
 import uuid
 from contextlib import closing
+from functools import partial
 from urllib.parse import urlsplit
 
 import psycopg
 import pytest
 import redis
 
-from tests.running import eventually, lacking, tmdl
+from tests.running import eventually, lacking, running, tmdl
 
 
 @pytest.fixture
@@ -29,13 +31,29 @@ def services():
 
 @pytest.fixture(scope="session")
 def office_backup(demo, tmp_path_factory):
-    """Of the running demo, once its documents are written."""
+    """Of the running demo, once its documents are written. It knows `demo.tokens` of consultant and reviewer."""
 
     def idle():
         with closing(sqlite3.connect(demo.options["TMDL_DATA_DIR"] / "tmdl.sqlite3", timeout=30)) as database:
             return not database.execute("SELECT 1 FROM core_job WHERE state IN ('queued', 'running')").fetchone()
 
+    for user in ("consultant", "reviewer"):
+        demo.token(user)
     eventually(idle, 240)
     path = tmp_path_factory.mktemp("backup") / "office.zip"
     assert tmdl("backup", path, **demo.options).returncode == 0
     return path
+
+
+@pytest.fixture(scope="session")
+def _restored(office_backup, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("restored")
+    assert tmdl("restore", office_backup, TMDL_DATA_DIR=folder).returncode == 0
+    return folder
+
+
+@pytest.fixture
+def idle_demo(_restored, demo, tmp_path):
+    """As `running`, on a copy of the demo whose workers have nothing to do."""
+    shutil.copytree(_restored, tmp_path / "data")
+    return partial(running, tmp_path, tokens={user: demo.token(user) for user in ("consultant", "reviewer")})

@@ -12,7 +12,7 @@ import pytest
 import redis
 
 from tests.deployment.flow import submit, workers_of
-from tests.running import eventually, lacking, long_run, running, tmdl
+from tests.running import eventually, lacking, tmdl
 from tests.support import example, land, plan
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds the workers through Linux's /proc")
@@ -36,17 +36,15 @@ def assert_finished_once(server, project, job):
     return finished
 
 
-@long_run
-def test_a_job_outlasts_its_worker_being_killed_and_then_the_whole_server(tmp_path, office_backup):
-    assert tmdl("restore", office_backup, TMDL_DATA_DIR=tmp_path / "data").returncode == 0
-    with running(tmp_path, **QUICK) as server:
+def test_a_job_outlasts_its_worker_being_killed_and_then_the_whole_server(idle_demo):
+    with idle_demo(**QUICK) as server:
         project, job = submit(server, SLOW_PLAN)
         kill_during(server, job)
         assert assert_finished_once(server, project, job)["attempts"] == 2
 
         project, job = submit(server, SLOW_PLAN)
         kill_during(server, job, server.process.pid)
-    with running(tmp_path, **QUICK) as server:
+    with idle_demo(**QUICK) as server:
         assert assert_finished_once(server, project, job)["attempts"] == 2
 
 
@@ -60,15 +58,13 @@ def own_redis(port, folder):
             process.kill()
 
 
-@long_run
 @pytest.mark.services
-def test_a_submission_outlasts_the_broker_being_away_and_a_message_that_comes_twice(tmp_path, office_backup):
+def test_a_submission_outlasts_the_broker_being_away_and_a_message_that_comes_twice(tmp_path, idle_demo):
     if not shutil.which("redis-server"):
         lacking("needs redis-server on PATH, to start and stop one of its own")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    assert tmdl("restore", office_backup, TMDL_DATA_DIR=tmp_path / "data").returncode == 0
-    with running(tmp_path, CELERY_BROKER_URL=f"redis://127.0.0.1:{port}/0", **QUICK) as server:
+    with idle_demo(CELERY_BROKER_URL=f"redis://127.0.0.1:{port}/0", **QUICK) as server:
         with own_redis(port, tmp_path):
             assert_finished_once(server, *submit(server, example("bridge")))
         project, job = submit(server, example("factory"))

@@ -26,10 +26,16 @@ def alive(pid):
     return stat.exists() and stat.read_text().rpartition(")")[2].split()[0] != "Z"
 
 
+@pytest.fixture(scope="module")
+def data(tmp_path_factory):
+    """Shared, so that only the first start makes the database."""
+    return tmp_path_factory.mktemp("data")
+
+
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds the workers through Linux's /proc")
 @pytest.mark.parametrize("number", ["SIGINT", "SIGTERM", "SIGKILL"])
-def test_a_signal_stops_web_and_workers(tmp_path, number):
-    with running(tmp_path, "serve") as server:
+def test_a_signal_stops_web_and_workers(tmp_path, data, number):
+    with running(tmp_path, "serve", TMDL_DATA_DIR=data) as server:
         eventually(lambda: server.fetch("/healthz")[1]["worker"])
         pid = server.process.pid
         workers = workers_of(server)

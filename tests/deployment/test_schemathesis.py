@@ -1,6 +1,7 @@
 """Generated requests find no 500, and no answer that the OpenAPI description does not allow.
 
-It takes a small sample. TEST_FUZZ_EXAMPLES and TEST_FUZZ_ACCOUNTS ("consultant reviewer agency admin") widen it.
+It takes a small sample. TEST_FUZZ_EXAMPLES, TEST_FUZZ_ACCOUNTS ("consultant reviewer agency admin") and
+TEST_FUZZ_PHASES ("coverage,fuzzing") widen it.
 """
 
 import os
@@ -9,10 +10,11 @@ import sys
 
 import pytest
 
-from tests.running import clean_environment, long_run, running, tmdl
+from tests.running import clean_environment
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 EXAMPLES = os.environ.get("TEST_FUZZ_EXAMPLES", "3")
+PHASES = os.environ.get("TEST_FUZZ_PHASES", "fuzzing")
 # Small ids, so that requests reach the demo's rows and not only 404.
 SETTINGS = """
 [dictionaries.ids]
@@ -23,18 +25,15 @@ integer = { dictionary = "ids", probability = 0.7 }
 """
 
 
-@long_run
 @pytest.mark.parametrize("account", os.environ.get("TEST_FUZZ_ACCOUNTS", "consultant").split())
-def test_no_500_and_no_undocumented_answer(tmp_path, office_backup, account):
-    assert tmdl("restore", office_backup, TMDL_DATA_DIR=tmp_path / "data").returncode == 0
+def test_no_500_and_no_undocumented_answer(tmp_path, idle_demo, account):
     (tmp_path / "schemathesis.toml").write_text(SETTINGS)
-    with running(tmp_path) as server:
-        token = tmdl("token", account, **server.options).stdout.strip()
+    with idle_demo() as server:
         options = {
-            "--header": f"Authorization: Token {token}",
+            "--header": f"Authorization: Token {server.token(account)}",
             "--exclude-path": "/api/v1/account/tokens/{token_id}/",  # it would revoke its own token
             "--checks": CHECKS,
-            "--phases": "fuzzing",
+            "--phases": PHASES,
             "--max-examples": EXAMPLES,
             "--seed": "1",
             "--generation-database": "none",
