@@ -1,0 +1,71 @@
+"""What programs may rely on, a line for each: routes, JSON keys and choices, commands and flags.
+
+`python -m tests.interface` prints it, to be kept at each release.
+"""
+
+import os
+import re
+
+import django
+
+
+def keys(schema, models, path="", within=()):
+    if name := schema.get("$ref", "").rpartition("/")[2]:
+        if name not in within:
+            yield from keys(models[name], models, path, (*within, name))
+    for member in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ())):
+        yield from keys(member, models, path, within)
+    for value in schema.get("enum", [schema["const"]] if "const" in schema else ()):
+        yield f"{path} = {value}"
+    for part, mark in (("items", "[]"), ("additionalProperties", ".*")):
+        if isinstance(schema.get(part), dict):
+            yield from keys(schema[part], models, path + mark, within)
+    for key, inner in schema.get("properties", {}).items():
+        yield f"{path}.{key}"
+        if key not in schema.get("required", ()):
+            yield f"{path}.{key} may be left out"
+        yield from keys(inner, models, f"{path}.{key}", within)
+
+
+def of_the_api(description):
+    models = description["components"]["schemas"]
+    for path, operations in description["paths"].items():
+        for method, operation in operations.items():
+            route = f"{method.upper()} {re.sub('{[^}]*}', 'ID', path)}"
+            yield from (f"{route} ?{p['name']}" for p in operation.get("parameters", ()) if p["in"] == "query")
+            for media, content in operation.get("requestBody", {}).get("content", {}).items():
+                yield from (f"{route} takes {media} {key}" for key in keys(content["schema"], models))
+            for status in filter(lambda status: status < "300", operation["responses"]):
+                yield f"{route} gives {status}"
+                for content in operation["responses"][status].get("content", {}).values():
+                    given = (key for key in keys(content["schema"], models) if not key.endswith("left out"))
+                    yield from (f"{route} gives {key}" for key in given)
+
+
+def of_the_commands():
+    from config.cli import COMMANDS, _parser
+
+    for name in COMMANDS:
+        (commands,) = _parser(name)._subparsers._group_actions
+        for action in commands.choices[name]._actions:
+            yield from (f"tmdl {name} {flag}" for flag in action.option_strings)
+
+
+def of_the_facilities():
+    from facilities.calc.registry import TYPE_KEYS, facility_type
+
+    for key in TYPE_KEYS:
+        schema = facility_type(key).design.model_json_schema()
+        yield from keys(schema, schema.get("$defs", {}), f"{key} design")
+
+
+def interface():
+    from core.api.description import DescribedOnce
+
+    return {*of_the_api(DescribedOnce().get_schema()), *of_the_commands(), *of_the_facilities()}
+
+
+if __name__ == "__main__":
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
+    print(*sorted(interface()), sep="\n")
