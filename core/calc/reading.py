@@ -49,10 +49,16 @@ _FAULTS = {
     ),
 }
 _NEGATIVE = Text("{value} is negative. Enter 0 or more.", "음수({value})는 쓸 수 없습니다. 0 이상을 입력하세요.")
+_QUOTED = Text(
+    "{value} is in quotes, which makes it text. Write the number without them.",
+    "따옴표로 감싼 값({value})은 문자열입니다. 따옴표 없이 숫자로 쓰세요.",
+)
+_WITH_POINT = Text("write {value} without a decimal point.", "소수점 없이 정수({value})로 쓰세요.")
 _INVALID = Text("{value} cannot be used here.", "쓸 수 없는 값입니다({value}).")
 _MISSING = Text("a value is needed.", "값을 입력하세요.")
 _NOT_OBJECT = Text("must be an object, in { }.", "{ }로 감싼 객체여야 합니다.")
 _NOT_LIST = Text("must be a list, in [ ].", "[ ]로 감싼 목록이어야 합니다.")
+_JSON_NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
 _PLACEHOLDERS: dict[str, Any] = {"number": 0.0, "integer": 0, "text": "", "choice": "", "flag": False, "rows": []}
 
 
@@ -204,10 +210,23 @@ class _Reader:
         return self.group(model, raw, path, spec.ask.label)
 
 
+def _misspelt_number(fault: str, value: object, spec: FieldSpec) -> tuple[str, Text] | None:
+    """The right value as the wrong kind of JSON. Quoted in the usual message, it would look right."""
+    if fault == "literal_error" and str(value) in map(str, spec.values):
+        return ("unknown_value", _QUOTED if isinstance(value, str) else _FAULTS["string_type"][1])
+    if fault in ("float_type", "int_type") and isinstance(value, str) and _JSON_NUMBER.fullmatch(value):
+        return _FAULTS[fault][0], _QUOTED
+    if fault == "int_type" and isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return _FAULTS[fault][0], _WITH_POINT
+    return None
+
+
 def _explain(detail: ErrorDetails, spec: FieldSpec) -> tuple[str, Text]:
     context, value = detail.get("ctx", {}), detail["input"]
     if "text" in context:
         return detail["type"], context["text"]
+    if misspelt := _misspelt_number(detail["type"], value, spec):
+        return misspelt[0], misspelt[1].format(value=shown(value))
     if detail["type"] == "literal_error":
         return "unknown_value", unknown_value(value, spec.values)
     if value != value or value in (float("inf"), float("-inf")):
