@@ -32,7 +32,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     folded = [(item, url) for item, url in links if item.reference and len(links) > _UNFOLDED_ITEMS]
     return {
         "demo": settings.DEMO,
-        "menu": [(item.label, url, url == here) for item, url in links if (item, url) not in folded],
+        "menu": [
+            (item.label, url, url == here, item.waiting(user) if item.waiting else 0)
+            for item, url in links
+            if (item, url) not in folded
+        ],
         "folded_menu": [(item.label, url, url == here) for item, url in folded],
         "unread": user.notifications.filter(read=False).count,
     }

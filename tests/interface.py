@@ -10,9 +10,8 @@ import django
 
 
 def keys(schema, models, path="", within=()):
-    if name := schema.get("$ref", "").rpartition("/")[2]:
-        if name not in within:
-            yield from keys(models[name], models, path, (*within, name))
+    if (name := schema.get("$ref", "").rpartition("/")[2]) and name not in within:
+        yield from keys(models[name], models, path, (*within, name))
     for member in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ())):
         yield from keys(member, models, path, within)
     for value in schema.get("enum", [schema["const"]] if "const" in schema else ()):

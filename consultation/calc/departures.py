@@ -1,5 +1,6 @@
 """Where a plan uses its own value in place of one that the rulebook or the office's register offers."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -56,6 +57,10 @@ def _assessed_otherwise(rows: list[LandRow], path: str) -> Iterator[Departure]:
         if row.assessed_as not in (None, row.category):
             entered = f"{row.assessed_as} ({as_entered(row.area_m2)} m²)"
             yield _departure(f"{path}[{index}].assessed_as", label, entered, row.category)
+        if row.golf_or_ski and (row.assessed_as or row.category) == "체육용지":
+            ticked = Text("yes ({area} m²)", "예({area} m²)").format(area=as_entered(row.area_m2))
+            golf = fields_of(LandRow)["golf_or_ski"].ask.label
+            yield _departure(f"{path}[{index}].golf_or_ski", golf, ticked, Text("no", "아니오"))
 
 
 def _onsite(treatment: Treatment, flow_m3d: float, overview: Overview, rules: Rules, path: str) -> Iterator[Departure]:
@@ -65,7 +70,9 @@ def _onsite(treatment: Treatment, flow_m3d: float, overview: Overview, rules: Ru
     offered = table.rows["large" if flow_m3d >= rules["large_onsite_plant_m3d"] else small]
     if dict(treatment.effluent_mg_l) != offered:
         label = join(" ", [fields_of(Treatment)["effluent_mg_l"].ask.label, "(mg/L)"])
-        default = " / ".join(map(figure, offered.values()))
+        default = Text("{mg_l}, for {flow} m³/day in all", "{mg_l}(합계 {flow} m³/일 기준)").format(
+            mg_l=" / ".join(map(figure, offered.values())), flow=figure(flow_m3d)
+        )
         yield _departure(f"{path}.effluent_mg_l", label, _figures(treatment.effluent_mg_l), default, cite(table.source))
 
 
@@ -117,13 +124,19 @@ def departures(dossier: Dossier, rulebook: Rulebook, register: Mapping[str, Plan
     for name, stage in plan.stages.items():
         found += _assessed_otherwise(stage.land, f"{name}.land")
         flows = {result.id: result.flow_m3d for result in dossier.assessment.stages[name].sources}
+        # A plan does not say which sources share an on-site plant. Those of one effluent are taken to.
+        treated_m3d: defaultdict[object, float] = defaultdict(float)
+        for source in stage.sources:
+            if not isinstance(source, Operation):
+                treated_m3d[source.treatment.effluent_mg_l] += flows[source.id]
         for index, source in enumerate(stage.sources):
             path = f"{name}.sources[{index}]"
             if isinstance(source, Operation):
                 found += _operation(source, rulebook, path)
             else:
                 found += _own_flow(source, sewage, path)
-                found += _onsite(source.treatment, flows[source.id], dossier.overview, sewage, f"{path}.treatment")
+                flow_m3d = treated_m3d[source.treatment.effluent_mg_l]
+                found += _onsite(source.treatment, flow_m3d, dossier.overview, sewage, f"{path}.treatment")
             if plant := plant_of(source):
                 found += _plant(plant, source.basin or plan.basin, register, f"{path}.treatment.plant")
         for index, facility in enumerate(stage.facilities):

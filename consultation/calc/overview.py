@@ -1,6 +1,7 @@
 """What the review report says of a project besides its figures."""
 
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
 
 from core.calc.schema import Ask, Line, Prose, Schema, Year
 from core.calc.text import Text
@@ -54,3 +55,8 @@ class Overview(Schema):
     water_source_protection_zone: Annotated[bool, Ask(Text("Water-source protection zone", "상수원보호구역"))] = False
     special_measures_area: Annotated[bool, Ask(Text("Special-measures area", "특별대책지역"))] = False
     purpose: Annotated[Prose | None, Ask(Text("Purpose", "사업 목적"), widget="prose")] = None
+
+
+def discharge_year(overview: Mapping[str, Any]) -> int | None:
+    """The year of completion; failing that, the earliest that it can be."""
+    return overview.get("completion_year") or overview.get("start_year")

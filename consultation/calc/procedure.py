@@ -18,19 +18,20 @@ def _holidays(year: int) -> frozenset[date]:
     return frozenset(holidays.country_holidays("KR", years=year))
 
 
-def _days_after(start: date, *, working: bool) -> Iterator[date]:
-    days = (start + timedelta(days=number) for number in count(1))
+def _days_from(start: date, step: int, *, working: bool) -> Iterator[date]:
+    days = (start + timedelta(days=number) for number in count(step, step))
     return (day for day in days if not working or (day.weekday() < 5 and day not in _holidays(day.year)))
 
 
 def days_between(start: date, end: date, *, working: bool) -> int:
     """The first day does not count."""
-    return sum(1 for _ in takewhile(lambda day: day <= end, _days_after(start, working=working)))
+    return sum(1 for _ in takewhile(lambda day: day <= end, _days_from(start, 1, working=working)))
 
 
 def due_date(start: date, days: int, *, working: bool) -> date:
-    """With no day left, or fewer, it is due at once."""
-    return next(islice(_days_after(start, working=working), days - 1, None)) if days > 0 else start
+    """With fewer than no days left it lies in the past, so that a case which was late stays late."""
+    counted = _days_from(start, 1 if days > 0 else -1, working=working)
+    return next(islice(counted, abs(days) - 1, None)) if days else start
 
 
 def last_permit_day_overdue(today: date) -> date:

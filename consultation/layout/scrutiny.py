@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from consultation.calc.departures import Departure
 from consultation.calc.difference import Change
 from consultation.calc.dossier import Dossier
+from consultation.calc.overview import LEGAL_BASES, Overview
 from consultation.calc.result import Assessment
 from consultation.layout.figures import load_cells, load_columns
 from consultation.layout.results import CHANGE, DISCHARGED, allocation_table
+from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Paragraph, Row, Table
 from core.layout.words import named
@@ -61,6 +63,20 @@ def departures_table(dossier: Dossier, departures: Sequence[Departure]) -> Table
     rows = [Row([dossier.place(d.path), d.label, d.entered, d.default, d.source]) for d in departures[:MOST_ROWS]]
     title = Text("Values that depart from the defaults", "기본값과 다른 입력")
     return Table(title, columns, rows, _cut_note(len(departures)), anchor="departures")
+
+
+def notes_table(dossier: Dossier) -> list[Block]:
+    """They need no reason, but may bear on the decision: such as an allocation that depends on the rounding."""
+    notes = [finding for finding in dossier.assessment.findings if finding.severity == "note"]
+    rows = [Row([dossier.place(note.path), note.message]) for note in notes[:MOST_ROWS]]
+    title = Text("Notes", "참고 사항")
+    columns = [Column(_PLACE, share=1), Column(Text("Note", "내용"), share=3)]
+    return [Table(title, columns, rows, _cut_note(len(notes)), anchor="notes")] if rows else []
+
+
+def basis_of(dossier: Dossier) -> list[tuple[Words, Words]]:
+    basis = dossier.overview.legal_basis
+    return [(fields_of(Overview)["legal_basis"].ask.label, LEGAL_BASES[basis])] if basis else []
 
 
 def load_changes(earlier: Assessment, now: Assessment) -> list[tuple[Text, Load, Load]]:

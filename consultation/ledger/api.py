@@ -47,6 +47,7 @@ class BudgetOut(_InBudget):
     next_stage_limit: Decimal
     next_stage_allocated: Decimal
     next_stage_remaining: Decimal
+    next_stage_pending: Decimal | None
     made_up: bool
 
 
@@ -95,10 +96,11 @@ def position_out(position: Position) -> PositionOut:
 
 
 def _budget(standing: listing.Standing) -> BudgetOut:
-    balance, budget, waiting = standing.balance, standing.balance.budget, standing.pending_mg_day
+    balance, budget = standing.balance, standing.balance.budget
     names = ("total", "allocated", "remaining", "next_stage_limit", "next_stage_allocated", "next_stage_remaining")
-    pending = None if waiting is None else to_kg(waiting, budget.pollutant)
-    return BudgetOut.of(budget, **_named(budget), **_in_kg(balance, budget.pollutant, *names), pending=pending)
+    waiting = {"pending": standing.pending_mg_day, "next_stage_pending": standing.next_stage_pending_mg_day}
+    pending = {name: None if mg is None else to_kg(mg, budget.pollutant) for name, mg in waiting.items()}
+    return BudgetOut.of(budget, **_named(budget), **_in_kg(balance, budget.pollutant, *names), **pending)
 
 
 def _entry(entry: LedgerEntry) -> EntryOut:

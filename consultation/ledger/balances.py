@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 from django.utils import timezone
 
-from consultation.calc.amounts import Amounts, Key
+from consultation.calc.amounts import Amounts, Key, load_amounts
 from consultation.layout.use import YearOfUse
-from consultation.models import Budget, LedgerEntry, PlanningStage, Project, RevisionAmount, Status
+from consultation.models import Budget, Event, LedgerEntry, PlanningStage, Project, RevisionAmount, Status
 from core.models import Role, User
 from loads.models import Municipality
 
@@ -49,7 +49,7 @@ def stage_for(project: Project) -> PlanningStage | None:
 
 
 def ledger_municipalities(user: User) -> QuerySet[Municipality]:
-    """Those whose ledgers the user may read. Anyone signed in may see what remains of a budget."""
+    """Those whose ledgers the user may read. Anyone signed in may see the balances of a budget."""
     if user.role == Role.REVIEWER:
         return Municipality.objects.filter(office=user.organisation_id)
     if user.role == Role.AGENCY:
@@ -58,9 +58,10 @@ def ledger_municipalities(user: User) -> QuerySet[Municipality]:
 
 
 def visible_budgets(user: User) -> QuerySet[Budget]:
-    if user.role in (Role.REVIEWER, Role.AGENCY):
-        return Budget.objects.filter(municipality__in=ledger_municipalities(user))
-    return Budget.objects.all()
+    """Without those that only a request for a conversion has named."""
+    opened = Budget.objects.filter(Exists(LedgerEntry.objects.filter(budget=OuterRef("pk"))))
+    official = user.role in (Role.REVIEWER, Role.AGENCY)
+    return opened.filter(municipality__in=ledger_municipalities(user)) if official else opened
 
 
 def balances(budgets: QuerySet[Budget]) -> list[Balance]:
@@ -83,17 +84,37 @@ def held_by(project: Project) -> Amounts:
     return {key: mg_day for (key, _), mg_day in holdings(project).items()}
 
 
-def pending(municipalities: Iterable[Municipality]) -> Counter[tuple[int, int | None, Key]]:
-    """What the submitted revisions would add, by the ids of municipality and stage, and the budget's key."""
+def agreed_allocation(project: Project) -> Event:
+    """The decision that the agency last agreed to."""
+    return project.events.filter(kind=Event.Kind.ALLOCATE, revision=project.agreed_revision_id).latest("pk")
+
+
+def held_earlier(project: Project) -> Amounts | None:
+    """당초: what was agreed; before any agreement, what was allocated. None before that."""
+    if project.agreed_revision_id:
+        return load_amounts(agreed_allocation(project).data["held"])
+    return held_by(project) if project.allocated_revision_id else None
+
+
+def draws_on_next_stage(stage: PlanningStage | None, year: int | None) -> bool:
+    """For a project that discharges from this year on (art. 28 ②)."""
+    return stage is not None and year is not None and year > stage.last_year
+
+
+def pending(municipalities: Iterable[Municipality]) -> Counter[tuple[int, int | None, Key, bool]]:
+    """What submitted revisions would add: by the ids of municipality and stage, the key, and if to the next stage."""
     waiting = Project.objects.filter(municipality__in=list(municipalities), status=Status.SUBMITTED)
-    sums = LedgerEntry.objects.filter(project__in=waiting).values_list("project", *_KEY).order_by()
-    held = {(project_id, Key(*key)): mg for project_id, *key, mg in sums.annotate(mg=Sum("mg_day"))}
+    sums = LedgerEntry.objects.filter(project__in=waiting).values_list("project", "next_stage", *_KEY).order_by()
+    held = {(pk, Key(*key), later): mg for pk, later, *key, mg in sums.annotate(mg=Sum("mg_day"))}
     amounts = RevisionAmount.objects.filter(revision__project__in=waiting, revision__project__revision=F("revision"))
-    present, result = current_stage(), Counter[tuple[int, int | None, Key]]()
-    project = ("revision__project", "revision__project__municipality", "revision__project__stage")
-    for project_id, municipality_id, stage_id, *key, mg_day in amounts.values_list(*project, *Key._fields, "mg_day"):
-        more = max(mg_day - held.get((project_id, Key(*key)), 0), 0)
-        result[municipality_id, stage_id or (present.pk if present else None), Key(*key)] += more
+    stages = {None: current_stage(), **PlanningStage.objects.in_bulk()}
+    about = ("project", "project__municipality", "project__stage", "discharge_year")
+    rows = amounts.values_list(*(f"revision__{name}" for name in about), *Key._fields, "mg_day")
+    result = Counter[tuple[int, int | None, Key, bool]]()
+    for pk, municipality_id, stage_id, year, *key, mg_day in rows:
+        later = draws_on_next_stage(stage := stages[stage_id], year)
+        more = max(mg_day - held.get((pk, Key(*key), later), 0), 0)
+        result[municipality_id, stage.pk if stage else None, Key(*key), later] += more
     return result
 
 

@@ -20,6 +20,14 @@ _NO_BUDGET = Text(
     "{municipality}에는 {key} 개발부하량이 없는데 계획은 {needed} kg/일을 필요로 합니다. 다른 시·군의 유역이라면 "
     "그 시·군과 협의해야 합니다.",
 )
+_NO_STAGE = error(
+    "unknown_stage",
+    "",
+    Text(
+        "No planning stage covers this year. An administrator can add one; then set its budgets.",
+        "올해가 속한 계획 단계가 없습니다. 관리자가 계획 단계를 추가한 뒤 개발부하량을 입력하세요.",
+    ),
+)
 _EXCEEDED = Text(
     "{municipality} {key}{pool}: {needed} kg/day is needed, but {remaining} remains.",
     "{municipality} {key}{pool}: {needed} kg/일이 필요하나 잔여량은 {remaining} kg/일입니다.",
@@ -96,6 +104,8 @@ def positions(project: Project, wanted: Amounts, *, next_stage: bool, basins: It
 
 def reserve(project: Project, wanted: Amounts, *, next_stage: bool) -> list[Position]:
     """Lock the budgets for the rest of the transaction, and refuse unless all of it fits."""
+    if wanted and stage_for(project) is None:
+        raise Conflict(_NO_STAGE)
     lock_budgets(project.municipality_id)
     found = positions(project, wanted, next_stage=next_stage)
     if refusals := [position.refusal(project.municipality) for position in found if not position.fits]:

@@ -15,6 +15,7 @@ from consultation.ledger.balances import (
 )
 from consultation.ledger.budgets import POLLUTANT, SOURCE
 from consultation.models import Budget, Conversion, ImportedCase, LedgerEntry, Revision
+from core.calc.reading import one_of
 from core.calc.schema import Ask, Count, Line, Schema, Year
 from core.calc.text import Text
 from core.lists import containing
@@ -31,7 +32,7 @@ class BudgetFilter(Schema):
 class EntryFilter(BudgetFilter):
     pollutant: Annotated[Literal["bod", "tp"] | None, POLLUTANT] = None
     source: Annotated[Literal["point", "nonpoint"] | None, SOURCE] = None
-    kind: Annotated[Line | None, Ask(Text("Kind of entry", "구분"))] = None
+    kind: Annotated[Annotated[Line, one_of(LedgerEntry.Kind.values)] | None, Ask(Text("Kind of entry", "구분"))] = None
     year: Annotated[Year | None, Ask(Text("Year", "연도"))] = None
     q: Annotated[Line | None, Ask(Text("Project name", "사업명"))] = None
 
@@ -39,8 +40,9 @@ class EntryFilter(BudgetFilter):
 @dataclass(frozen=True)
 class Standing:
     balance: Balance
-    pending_mg_day: int | None
-    """None for those who may not read the ledger."""
+    pending_mg_day: int | None = None
+    """None, as is the next, for those who may not read the ledger."""
+    next_stage_pending_mg_day: int | None = None
 
 
 def _given(**conditions: object) -> Q:
@@ -54,11 +56,13 @@ def standings(user: User, wanted: BudgetFilter) -> list[Standing]:
     budgets = visible_budgets(user).filter(
         _given(municipality__name=wanted.municipality, basin__name=wanted.basin, stage__number=stage)
     )
-    waiting = pending(ledger_municipalities(user)) if user.role in (Role.REVIEWER, Role.AGENCY) else None
+    if user.role not in (Role.REVIEWER, Role.AGENCY):
+        return [Standing(balance) for balance in balances(budgets)]
+    waiting = pending(ledger_municipalities(user))
     return [
-        Standing(balance, None if waiting is None else waiting[budget.municipality_id, budget.stage_id, budget.key])
+        Standing(balance, *(waiting[b.municipality_id, b.stage_id, b.key, later] for later in (False, True)))
         for balance in balances(budgets)
-        for budget in [balance.budget]
+        for b in [balance.budget]
     ]
 
 
@@ -101,3 +105,7 @@ def conversions_for(user: User) -> QuerySet[Conversion]:
     return conversions.select_related(
         "origin__municipality", "origin__basin", "requested_by__organisation", "decided_by__organisation"
     )
+
+
+def conversions_to_decide(user: User) -> int:
+    return conversions_for(user).filter(state=Conversion.State.REQUESTED).count() if user.role == Role.AGENCY else 0

@@ -143,15 +143,14 @@ def _revisions(municipality: Municipality, allocations: dict[int, Amounts]) -> I
             yield _fault("unreadable_record", path, subject)
 
 
-def _due(event: Event, before: Held, granted: Mapping[int, Held], allocations: Mapping[int, Amounts]) -> Held:
+def _due(event: Event, agreed: Held, granted: Mapping[int, Held], allocations: Mapping[int, Amounts]) -> Held:
     """What a step should leave held. `granted` is what each revision's allocation left."""
     if event.kind != Event.Kind.ALLOCATE:
         return granted[event.revision_id] if "amendment_ended" in event.data else {}
     # One that was calculated and allocated after the revisions were read is not among them.
     wanted = allocations[event.revision_id] if event.revision_id in allocations else _allocation_of(event.revision)
     if event.data["without_more_allocation"]:
-        held = {key: mg_day for (key, _), mg_day in before.items()}
-        wanted = {key: min(mg_day, held[key]) for key, mg_day in wanted.items() if key in held}
+        wanted = {key: mg_day for (key, _), mg_day in agreed.items()}
     return _pooled(wanted, event.data["next_stage"])
 
 
@@ -160,15 +159,18 @@ def _project(
 ) -> Iterator[Finding]:
     path, by_event = f"projects.{project.pk}", _grouped(entries, "event_id")
     held: Held = {}
+    agreed: Held = {}
     granted: dict[int, Held] = {}
     for event in events:
         where, before = (f"{path}.events.{event.pk}", _DECISION.format(project=project.pk, event=event.pk)), held
         try:
             if event.kind in _BOOKING:
                 held = _pooled(load_amounts(event.data["held"]), event.data["next_stage"])
-                yield from _differences("decision_differs", *where, held, _due(event, before, granted, allocations))
+                yield from _differences("decision_differs", *where, held, _due(event, agreed, granted, allocations))
             if event.kind == Event.Kind.ALLOCATE:
                 granted[event.revision_id] = held
+            if event.kind == Event.Kind.AGREE:
+                agreed = held
             change = {pool: held.get(pool, 0) - before.get(pool, 0) for pool in held.keys() | before.keys()}
             yield from _differences("entries_differ", *where, _summed(by_event[event.pk]), change)
         except _GARBLED:

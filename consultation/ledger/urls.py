@@ -3,13 +3,14 @@ from django.utils.translation import gettext_lazy as _
 
 from consultation.ledger import api as routes
 from consultation.ledger import views
+from consultation.ledger.listing import conversions_to_decide
 from core.models import Role
 from core.web.menu import MenuItem
 
 menu = [
     MenuItem(_("Budgets"), "budgets", (Role.CONSULTANT, Role.REVIEWER, Role.AGENCY)),
     MenuItem(_("Ledger"), "ledger", (Role.REVIEWER, Role.AGENCY)),
-    MenuItem(_("Conversions"), "conversions", (Role.REVIEWER, Role.AGENCY)),
+    MenuItem(_("Conversions"), "conversions", (Role.REVIEWER, Role.AGENCY), waiting=conversions_to_decide),
 ]
 pages = [
     path("budgets/", views.dashboard, name="budgets"),

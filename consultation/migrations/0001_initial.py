@@ -152,6 +152,7 @@ class Migration(migrations.Migration):
                             ("permit", "Permit recorded"),
                             ("start", "Construction begun"),
                             ("complete", "Completed"),
+                            ("correct-dates", "Dates corrected"),
                             ("comment", "Comment"),
                             ("resolve", "Comment resolved"),
                             ("reopen", "Comment reopened"),
@@ -449,6 +450,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=500)),
                 ("basin", models.CharField(max_length=500)),
                 ("location", models.CharField(blank=True, max_length=500)),
+                ("discharge_year", models.PositiveIntegerField(help_text="As its overview gives it.", null=True)),
                 ("plan", models.TextField()),
                 (
                     "particulars",

@@ -15,10 +15,11 @@ from django.utils.translation import gettext as _
 from consultation.calc.assess import Review, review
 from consultation.calc.places import place_name
 from consultation.ledger.booking import Position
-from consultation.models import Comment, Project
+from consultation.models import Comment, Event, Project, Status
 from consultation.projects import draft
 from consultation.projects.access import own_project
 from consultation.review.checking import positions_for
+from consultation.review.notifying import last_words
 from core.api.errors import error_body
 from core.calc.findings import BadInput, Finding, errors_in
 from core.calc.text import Text, Words
@@ -65,6 +66,10 @@ class Editor:
     @property
     def panel_findings(self) -> list[tuple[Text, Finding]]:
         return self.placed(self.review.findings[:FINDINGS_IN_PANEL])
+
+    @property
+    def words(self) -> list[Event]:
+        return last_words(self.project) if self.project.status == Status.CHANGES_REQUESTED else []
 
     @property
     def open_comments(self) -> Sequence[Comment]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from django.db.models import F, Q, QuerySet
+from django.db.models.fields.json import KT
 from django.utils import timezone
 
 from consultation.calc.amounts import Amounts, Key
@@ -12,6 +13,7 @@ from consultation.calc.procedure import last_permit_day_overdue
 from consultation.models import Project, Revision, RevisionAmount, Status
 from consultation.projects.access import visible_projects
 from consultation.projects.models import EDITABLE, ENDED
+from core.calc.reading import one_of
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.lists import containing
@@ -28,7 +30,7 @@ _TURN = {Role.CONSULTANT: EDITABLE, Role.REVIEWER: (Status.SUBMITTED,), Role.AGE
 
 class ProjectFilter(Schema):
     q: Annotated[Line | None, Ask(Text("Name, place, firm or number", "사업명·위치·대행 기관·번호"))] = None
-    status: Annotated[Line | None, Ask(Text("Status", "상태"))] = None
+    status: Annotated[Annotated[Line, one_of(Status.values)] | None, Ask(Text("Status", "상태"))] = None
     municipality: Annotated[Line | None, Ask(Text("Municipality", "시·군"))] = None
     basin: Annotated[BasinName | None, Ask(Text("Unit basin", "단위유역"))] = None
     attention: Annotated[
@@ -50,16 +52,13 @@ def is_dormant(project: Project) -> bool:
 def projects_for(user: User, wanted: ProjectFilter) -> QuerySet[Project]:
     """Officials search what was submitted, never the draft; and get what is due soonest first."""
     own = user.role == Role.CONSULTANT
-    name, place, basin = (
-        ("name", "overview__location", "basin__name")
-        if own
-        else ("revision__name", "revision__location", "revision__basin")
-    )
-    projects = visible_projects(user)
+    name, basin = ("name", "basin__name") if own else ("revision__name", "revision__basin")
+    # As text: on a JSON key, `contains` would mean something else.
+    projects = visible_projects(user).alias(place=KT("overview__location") if own else F("revision__location"))
     for word in (wanted.q or "").split()[:10]:
         number = Q(pk=int(word)) if word.isascii() and word.isdecimal() and len(word) < 10 else Q()
         firms = Organisation.objects.filter(containing(word, "name"))
-        projects = projects.filter(number | containing(word, name, place) | Q(firm__in=firms))
+        projects = projects.filter(number | containing(word, name, "place") | Q(firm__in=firms))
     exact = {"status": wanted.status, "municipality__name": wanted.municipality, basin: wanted.basin}
     projects = projects.filter(**{field: value for field, value in exact.items() if value})
     if wanted.attention:

@@ -203,10 +203,10 @@ def submit(request: Request, project_id: int) -> HttpResponse:
             raw = {"reasons": reasons, "text": request.POST.get("text"), "version": request.POST.get("version")}
             submission = read_or_refuse(submitting.Submission, raw)
             submitting.save_reasons(user=request.user, project_id=project_id, reasons=submission.reasons)
-            if "keep" in request.POST:
-                return editor.saved(request.path)
-            submitting.submit(user=request.user, project_id=project_id, submission=submission)
-            return redirect(editor.project)
+            if "keep" not in request.POST:
+                submitting.submit(user=request.user, project_id=project_id, submission=submission)
+                return redirect(editor.project)
+            messages.success(request, _("Saved."))  # with no redirect, which would lose the note
         except BadInput as refusal:
             status, refusals = status_of(refusal), refusal.findings
     plan = editor.review.plan

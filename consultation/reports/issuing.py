@@ -17,7 +17,7 @@ from consultation.calc.overview import Overview
 from consultation.calc.reasons import match_reasons
 from consultation.imports.maps import draft_maps, revision_maps
 from consultation.layout.files import REPORT_FORMATS, ReportFiles, report_title
-from consultation.ledger.balances import held_by
+from consultation.ledger.balances import held_earlier
 from consultation.models import Event, IssuedDocument, Project, Revision
 from consultation.projects.access import given_up
 from consultation.projects.draft import review_of
@@ -124,7 +124,7 @@ def send_draft(project: Project, file_format: str) -> HttpResponse:
         reasons=match_reasons(assessment.findings, project.reasons, plan)[0],
         municipality=project.municipality.name,
         firm=project.firm.name,
-        earlier=allocation_of(held_by(project)) if project.allocated_revision_id else None,
+        earlier=None if (earlier := held_earlier(project)) is None else allocation_of(earlier),
         maps=draft_maps(project),
         inserts=draft_inserts(project),
     )

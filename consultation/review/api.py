@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Any
 
 from django.http import HttpResponse
@@ -82,6 +82,11 @@ class EventOut(Out):
     by: str
     at: datetime
     text: str
+    amendment_ended: int | None = Field(description="The last revision of an amendment that this step ended")
+    without_more_allocation: bool
+    on: date | None = Field(description="The day of a permit, start or completion")
+    dates: dict[str, date | None] | None = Field(description="As they were corrected")
+    comment: int | None
 
 
 class CommentOut(Out):
@@ -114,7 +119,9 @@ class NotificationOut(Out):
 
 
 def _event(event: Event) -> EventOut:
-    return EventOut.of(event, project=event.project_id, revision=event.revision.number, by=event.signature)
+    told = {key: event.data.get(key) for key in ("on", "dates", "comment")}
+    told["without_more_allocation"] = event.data.get("without_more_allocation", False)
+    return EventOut.of(event, project=event.project_id, revision=event.revision.number, by=event.signature, **told)
 
 
 def _comment(comment: Comment) -> CommentOut:

@@ -22,7 +22,8 @@ from consultation.reports.issuing import documents_of, dossier_of
 from consultation.reports.jobs import jobs_of
 from consultation.review.checking import positions_for
 from consultation.review.deciding import may_go_without_more
-from consultation.review.steps import DECISIONS, Action, open_steps
+from consultation.review.notifying import last_words
+from consultation.review.steps import DECISIONS, MILESTONES, Action, open_steps
 from core.models import Job, Role
 from core.web.forms import Form
 from core.web.requests import Request, Tab
@@ -70,11 +71,13 @@ class Case:
         return Comment.objects.filter(revision__project=self.project, resolved_by=None).count()
 
     @property
-    def last_word(self) -> Event | None:
-        """Why the case went back to the consultant, or ended."""
-        if self.project.status not in (Status.CHANGES_REQUESTED, *ENDED):
-            return None
-        return self.project.events.filter(kind__in=DECISIONS).last()
+    def words(self) -> list[Event]:
+        """What was said with the steps that led here."""
+        return last_words(self.project) if self.is_latest else []
+
+    @cached_property
+    def allocation(self) -> Event | None:
+        return self.project.events.filter(kind=Event.Kind.ALLOCATE, revision=self.revision).last()
 
     @property
     def is_amendment(self) -> bool:
@@ -121,7 +124,9 @@ class Case:
     def step_form(self, name: str) -> Form[Any]:
         offered = name == "allocate" and may_go_without_more(self.project)
         hidden = [] if offered else ["without_more_allocation"]
-        return Form(DECISIONS[name].takes, {"revision": self.revision.number}, fixed=hidden)
+        dates = {field: str(day) for field in MILESTONES if (day := getattr(self.project, field))}
+        values = {"revision": self.revision.number, **(dates if name == "correct-dates" else {})}
+        return Form(DECISIONS[name].takes, values, fixed=hidden)
 
     @cached_property
     def steps(self) -> list[tuple[str, Action, Form[Any], bool]]:

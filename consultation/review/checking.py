@@ -9,12 +9,13 @@ from django.db.models import F, Q
 from consultation.calc.amounts import amounts_of
 from consultation.calc.departures import Departure, departures
 from consultation.calc.dossier import Dossier
+from consultation.calc.overview import discharge_year
 from consultation.calc.result import Allocation
+from consultation.ledger.balances import draws_on_next_stage, stage_for
 from consultation.ledger.booking import Position, positions
 from consultation.models import Project, Revision, RevisionLot
 from consultation.projects.access import visible_projects
 from consultation.projects.models import ENDED
-from consultation.review.deciding import draws_on_next_stage
 from core.models import Role, User
 from loads.calc.sources import Plant
 from loads.shelf import thaw
@@ -58,5 +59,5 @@ def departures_of(project: Project, revision: Revision, dossier: Dossier) -> lis
 
 def positions_for(project: Project, allocation: Allocation, overview: Mapping[str, Any]) -> list[Position]:
     """The budgets as they stand now, and as this allocation would leave them."""
-    later = draws_on_next_stage(project, overview)
+    later = draws_on_next_stage(stage_for(project), discharge_year(overview))
     return positions(project, amounts_of(allocation), next_stage=later, basins=allocation)

@@ -1,5 +1,6 @@
 """Comments on a parcel, a source, a facility or the whole plan, resolved one by one."""
 
+from collections import defaultdict
 from dataclasses import asdict
 from typing import Annotated
 
@@ -40,6 +41,14 @@ def comments_of(project: Project) -> QuerySet[Comment]:
     return related.defer("revision__plan", "revision__result")
 
 
+def replies_on(project: Project) -> defaultdict[int, list[Event]]:
+    """What was said in resolving and reopening, by the comment's id."""
+    replies: defaultdict[int, list[Event]] = defaultdict(list)
+    for event in project.events.filter(kind__in=(Event.Kind.RESOLVE, Event.Kind.REOPEN)).exclude(text=""):
+        replies[event.data["comment"]].append(event)
+    return replies
+
+
 @transaction.atomic
 def add_comment(*, user: User, project_id: int, comment: NewComment) -> Comment:
     project = project_for(user, project_id, lock=True)
@@ -69,7 +78,8 @@ def settle_comment(*, user: User, project_id: int, comment_id: int, resolved: bo
         user.require(Role.REVIEWER, Role.AGENCY)
     if (comment.resolved_by_id is not None) == resolved:
         raise Conflict(error("wrong_status", "", Text("That was done already.", "이미 처리한 의견입니다.")))
-    comment.resolved_by, comment.answer = user if resolved else None, answer.text or ""
+    text = answer.text or ""
+    comment.resolved_by, comment.answer = (user, text) if resolved else (None, comment.answer)
     comment.save()
-    record(project, user, Event.Kind.RESOLVE if resolved else Event.Kind.REOPEN, comment.answer, comment=comment.pk)
+    record(project, user, Event.Kind.RESOLVE if resolved else Event.Kind.REOPEN, text, comment=comment.pk)
     return comment

@@ -1,6 +1,6 @@
 """The steps after submission. Each checks the role, changes the state, books and logs in one transaction."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
@@ -11,14 +11,14 @@ from django.utils import timezone
 from consultation.calc.amounts import Amounts, amounts_of, dump_amounts, load_amounts
 from consultation.calc.procedure import is_small_growth
 from consultation.ledger import booking
-from consultation.ledger.balances import held_by, stage_for
+from consultation.ledger.balances import agreed_allocation, draws_on_next_stage, stage_for
 from consultation.models import Event, Project, Revision, Status
 from consultation.projects.access import project_for
 from consultation.projects.editing import return_draft_to
 from consultation.projects.models import ENDED
 from consultation.review import clock
 from consultation.review.notifying import record
-from consultation.review.steps import ACTIONS, AllocationDecision, Decision, Milestone, require_step
+from consultation.review.steps import ACTIONS, MILESTONES, AllocationDecision, Decision, Milestone, require_step
 from consultation.review.submitting import require_calculated
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
@@ -57,11 +57,6 @@ def latest(project: Project) -> Revision:
     return project.revision
 
 
-def draws_on_next_stage(project: Project, overview: Mapping[str, Any]) -> bool:
-    stage, year = stage_for(project), overview.get("completion_year") or overview.get("start_year")
-    return stage is not None and year is not None and year > stage.last_year
-
-
 def may_go_without_more(project: Project) -> bool:
     """Measured from the last revision allocated in full, so that small steps cannot add up to a large one."""
     if project.agreed_revision_id is None or not latest(project).calculated:
@@ -69,7 +64,9 @@ def may_go_without_more(project: Project) -> bool:
     agreed = project.events.filter(kind=Event.Kind.AGREE).values("revision")
     allocations = project.events.filter(kind=Event.Kind.ALLOCATE, revision__in=agreed).order_by("-pk")
     base = next(event.revision for event in allocations if not event.data["without_more_allocation"])
-    return is_small_growth(base.assessment.after.area_m2, latest(project).assessment.after.area_m2)
+    then, now = base.assessment, latest(project).assessment
+    same_basins = {key.basin for key in amounts_of(now.allocation)} <= then.allocation.keys()
+    return same_basins and is_small_growth(then.after.area_m2, now.after.area_m2)
 
 
 def _allocate(project: Project, decision: Decision) -> Outcome:
@@ -79,13 +76,13 @@ def _allocate(project: Project, decision: Decision) -> Outcome:
     if without_more:
         if not may_go_without_more(project):
             message = Text(
-                "This is only for an amendment whose area grows, by under 10%.",
-                "면적이 10% 미만으로 늘어나는 재협의에만 적용할 수 있습니다.",
+                "This is only for an amendment whose area grows, by under 10%, and whose load reaches no new basin.",
+                "면적이 10% 미만으로 늘어나고, 새로운 단위유역에 부하량을 더하지 않는 재협의에만 적용할 수 있습니다.",
             )
             raise Conflict(error("growth_not_small", "without_more_allocation", message))
-        held = held_by(project)
-        wanted = {key: min(mg_day, held[key]) for key, mg_day in wanted.items() if key in held}
-    next_stage = draws_on_next_stage(project, revision.stated["overview"])
+        # Nothing is given back either: load that only moved to another budget would vanish from the ledger.
+        wanted = load_amounts(agreed_allocation(project).data["held"])
+    next_stage = draws_on_next_stage(stage_for(project), revision.discharge_year)
     project.status, project.allocated_revision, project.office_days_used = Status.ALLOCATED, revision, 0
     project.stage = stage_for(project)
     return Holding(wanted, next_stage), {"without_more_allocation": without_more}
@@ -114,7 +111,7 @@ def _moving_to(status: Status) -> Callable[[Project, Decision], Outcome]:
 def _drop_amendment(project: Project, decision: Decision) -> Outcome:
     """What was agreed before it stands again, in the ledger and as the draft."""
     assert project.agreed_revision is not None
-    agreed = project.events.filter(kind=Event.Kind.ALLOCATE, revision=project.agreed_revision).latest("pk")
+    agreed = agreed_allocation(project)
     given_up = latest(project).number
     project.revision = project.allocated_revision = project.agreed_revision
     return_draft_to(project, project.agreed_revision)
@@ -134,22 +131,38 @@ def _technical_review(begun: bool) -> Callable[[Project, Decision], Outcome]:
     return switch
 
 
+def _check_dates(project: Project, path: str) -> None:
+    days = [day for day in (project.permitted_on, project.started_on, project.completed_on) if day]
+    if days != sorted(days) or any(day > timezone.localdate() for day in days):
+        message = Text(
+            "Permit, start and completion must follow in that order, and none may lie in the future.",
+            "인허가일, 착공일, 준공일은 이 순서여야 하며 미래 날짜일 수 없습니다.",
+        )
+        raise BadInput(error("bad_date", path, message))
+    if project.completed_on and not project.started_on:
+        message = Text("A completed project needs its start.", "준공한 사업에는 착공일이 있어야 합니다.")
+        raise BadInput(error("missing", "started_on", message))
+
+
 def _milestone(field: str) -> Callable[[Project, Decision], Outcome]:
     def reach(project: Project, decision: Decision) -> Outcome:
-        today = timezone.localdate()
-        day = date.fromisoformat(decision.on) if isinstance(decision, Milestone) and decision.on else today
+        assert isinstance(decision, Milestone)
+        day = date.fromisoformat(decision.on) if decision.on else timezone.localdate()
         setattr(project, field, day)
-        days = [known for known in (project.permitted_on, project.started_on, project.completed_on, today) if known]
-        if days != sorted(days):
-            message = Text(
-                "Permit, start and completion must follow in that order, and none may lie in the future.",
-                "인허가일, 착공일, 준공일은 이 순서여야 하며 미래 날짜일 수 없습니다.",
-            )
-            raise BadInput(error("bad_date", "on", message))
+        _check_dates(project, "on")
         _settle(project)
         return None, {"on": day.isoformat()}
 
     return reach
+
+
+def _correct_dates(project: Project, decision: Decision) -> Outcome:
+    dates = {field: getattr(decision, field) for field in MILESTONES}
+    for field, day in dates.items():
+        setattr(project, field, day and date.fromisoformat(day))
+    _check_dates(project, "")
+    _settle(project)
+    return None, {"dates": dates}
 
 
 _EFFECTS: dict[str, Callable[[Project, Decision], Outcome]] = {
@@ -167,6 +180,7 @@ _EFFECTS: dict[str, Callable[[Project, Decision], Outcome]] = {
     "permit": _milestone("permitted_on"),
     "start": _milestone("started_on"),
     "complete": _milestone("completed_on"),
+    "correct-dates": _correct_dates,
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from consultation.calc.result import Assessment, adapter
@@ -36,6 +37,7 @@ class Revision(AppendOnly):
     name = models.CharField(max_length=500)
     basin = models.CharField(max_length=500)
     location = models.CharField(max_length=500, blank=True)
+    discharge_year = models.PositiveIntegerField(null=True, help_text="As its overview gives it.")
     plan = models.TextField()
     particulars = models.TextField(help_text="Municipality, firm, overview, reasons, and what was held before.")
     rulebook = models.ForeignKey(FrozenRulebook, models.PROTECT, to_field="digest", related_name="+")
@@ -117,6 +119,7 @@ class Event(AppendOnly):
         PERMIT = "permit", _("Permit recorded")
         START = "start", _("Construction begun")
         COMPLETE = "complete", _("Completed")
+        CORRECT_DATES = "correct-dates", _("Dates corrected")
         COMMENT = "comment", _("Comment")
         RESOLVE = "resolve", _("Comment resolved")
         REOPEN = "reopen", _("Comment reopened")
@@ -138,6 +141,16 @@ class Event(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.kind} on project {self.project_id}"
+
+    @property
+    def amendment_ended(self) -> int | None:
+        """The amendment's last revision. The event's own is the agreed one, which stands again."""
+        return self.data.get("amendment_ended")
+
+    @property
+    def title(self) -> str:
+        rejected = self.kind == self.Kind.REJECT and self.amendment_ended
+        return gettext("Amendment rejected") if rejected else self.get_kind_display()
 
 
 class Comment(models.Model):

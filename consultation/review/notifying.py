@@ -7,7 +7,7 @@ from django.core.mail import send_mail
 from django.db.models import Q, QuerySet
 from django.utils import translation
 
-from consultation.models import Event, Notification, Project, Revision
+from consultation.models import Event, Notification, Project, Revision, Status
 from consultation.projects.access import visible_projects
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
@@ -39,6 +39,22 @@ def record(project: Project, user: User, kind: str, text: str = "", **data: Any)
     return event
 
 
+def last_words(project: Project) -> list[Event]:
+    """Why the case went back or ended; and while officials have it, what was asked and what came with the answer."""
+    kinds, events = Event.Kind, project.events.exclude(text="")
+    asked = events.filter(kind__in=(kinds.REQUEST_CHANGES, kinds.OBJECT, kinds.AMEND))
+    if project.status in (Status.SUBMITTED, Status.ALLOCATED):
+        before = project.events.filter(kind=kinds.SUBMIT, revision=project.revision_id).latest("pk").pk
+        found = [asked.filter(pk__lt=before).last(), events.filter(pk=before).first()]
+    elif project.status == Status.CHANGES_REQUESTED:
+        found = [asked.last()]
+    else:
+        ends = (kinds.REJECT, kinds.WITHDRAW, kinds.CANCEL)
+        last = project.events.filter(kind__in=(*ends, kinds.AMEND, kinds.START, kinds.COMPLETE)).last()
+        found = [last] if last and last.kind in ends else []
+    return [event for event in found if event]
+
+
 def notifications_for(user: User) -> QuerySet[Notification]:
     """Of the cases that the user may still see."""
     own = Notification.objects.filter(user=user, event__project__in=visible_projects(user))
@@ -56,10 +72,10 @@ def _mail(event_id: int, progress: Progress) -> None:
     """Says only that something happened: the case itself stays behind the sign-in."""
     event = Event.objects.select_related("revision", "project").get(pk=event_id)
     with translation.override("ko"):
-        subject = " ".join(f"[TMDL Consult] {event.get_kind_display()}: {event.revision.name}".split())[:200]
+        subject = " ".join(f"[TMDL Consult] {event.title}: {event.revision.name}".split())[:200]
     with translation.override("en"):
         link = settings.SITE_URL + event.project.get_absolute_url()
-        text = f"{subject}\n{event.get_kind_display()} · {event.signature}\n\n{link}\n"
+        text = f"{subject}\n{event.title} · {event.signature}\n\n{link}\n"
     for notification in event.notifications.filter(mailed=False).exclude(user__email="").select_related("user"):
         try:
             send_mail(subject, text, None, [notification.user.email])

@@ -31,8 +31,8 @@ class AllocationDecision(Decision):
         bool,
         Ask(
             Text(
-                "The area grows by under 10%: allocate nothing more (art. 29 ⑤)",
-                "면적 증가가 10% 미만이므로 추가 할당 없이 처리(제29조 제5항)",
+                "The area grows by under 10%: keep what was agreed, and allocate nothing more (art. 29 ⑤)",
+                "면적 증가가 10% 미만이므로 추가 할당 없이 당초 할당량 유지(제29조 제5항)",
             )
         ),
     ] = False
@@ -42,6 +42,24 @@ class Milestone(Decision):
     on: Annotated[
         IsoDate | None, Ask(Text("Date", "일자"), help=Text("Empty: today.", "비우면 오늘."), widget="date")
     ] = None
+
+
+class Dates(Decision):
+    """All three as they should stand. One that is left out is cleared."""
+
+    permitted_on: Annotated[IsoDate | None, Ask(Text("Permit", "인허가일"), widget="date")] = None
+    started_on: Annotated[IsoDate | None, Ask(Text("Start", "착공일"), widget="date")] = None
+    completed_on: Annotated[
+        IsoDate | None,
+        Ask(
+            Text("Completion", "준공일"),
+            help=Text("Clear a date that has not come yet.", "아직 오지 않은 날짜는 비우세요."),
+            widget="date",
+        ),
+    ] = None
+
+
+MILESTONES = ("permitted_on", "started_on", "completed_on")
 
 
 @dataclass(frozen=True)
@@ -79,6 +97,7 @@ ACTIONS = {
         dict.fromkeys((CONSULTANT, REVIEWER), (S.UNDER_CONSTRUCTION,)),
         Milestone,
     ),
+    "correct-dates": Action(Text("Correct the dates", "일자 정정"), {REVIEWER: SETTLED}, Dates, needs_text=True),
     "amend": Action(Text("Begin an amendment", "재협의 시작"), {CONSULTANT: SETTLED}, needs_text=True),
     "drop-amendment": Action(
         Text("Give up the amendment", "재협의 철회"), {CONSULTANT: _UNDER_WAY}, needs_text=True, ends=True
@@ -108,6 +127,8 @@ def _possible(name: str, user: User, project: Project) -> bool:
         return project.agreed_revision_id is not None
     if name == "withdraw":
         return project.started_on is None
+    if name == "correct-dates":
+        return any(getattr(project, field) for field in MILESTONES)
     if name == "permit":  # it can be corrected until the works begin
         return project.permitted_on is None or project.started_on is None
     return name != "cancel" or (project.allocated_revision_id is not None and project.completed_on is None)

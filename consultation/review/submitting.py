@@ -9,10 +9,11 @@ from django.db.models import Max
 from consultation.calc.amounts import amounts_of, dump_amounts
 from consultation.calc.assess import assess
 from consultation.calc.lots import lots_of
+from consultation.calc.overview import discharge_year
 from consultation.calc.plan import Plan
 from consultation.calc.reasons import lasting_key, match_reasons, reason_key, warnings_in
 from consultation.imports.maps import freeze_map
-from consultation.ledger.balances import held_by
+from consultation.ledger.balances import held_earlier
 from consultation.models import Event, Revision, RevisionAmount, RevisionLot, Status
 from consultation.projects import draft
 from consultation.projects.access import project_for
@@ -71,7 +72,7 @@ def submit(*, user: User, project_id: int, submission: Submission) -> Job:
         "firm": project.firm.name,
         "overview": project.overview,
         "reasons": matched,
-        "earlier": dump_amounts(held_by(project)) if project.allocated_revision_id else None,
+        "earlier": None if (earlier := held_earlier(project)) is None else dump_amounts(earlier),
         **freeze_map(project),
         **freeze_sections(project),
     }
@@ -82,6 +83,7 @@ def submit(*, user: User, project_id: int, submission: Submission) -> Job:
         name=plan.name,
         basin=plan.basin,
         location=project.overview.get("location", ""),
+        discharge_year=discharge_year(project.overview),
         plan=plan.model_dump_json(exclude_unset=True, exclude_none=True),
         particulars=compact_json(particulars),
         rulebook=freeze(rulebook),

@@ -13,7 +13,7 @@ from consultation.calc.entered import in_brief
 from consultation.calc.places import WHOLE_PLAN, place_name
 from consultation.calc.reasons import warnings_in
 from consultation.layout import report, results, schedules, scrutiny, workings
-from consultation.layout.letters import balances_table
+from consultation.layout.letters import Booked, balances_table, booking_tables
 from consultation.projects.access import number_before, project_for, revision_of
 from consultation.reports.issuing import dossier_of
 from consultation.review import attachments, checking, comments
@@ -36,11 +36,16 @@ def _review_page(case: Case, status: int = 200) -> HttpResponse:
     figures: list[Block] = [results.allocation_table(assessment, dossier.earlier)]
     if case.positions:
         figures.append(balances_table([position.booked for position in case.positions]))
+    elif case.allocation:
+        booked, waived = (case.allocation.data[key] for key in ("balances", "without_more_allocation"))
+        figures += booking_tables(dossier, [Booked(**row) for row in booked], without_more_allocation=waived)
     checks: list[Block] = [report.reasons_table(dossier)] if warnings_in(assessment.findings) else []
     checks += scrutiny.checks_overview(assessment)
     if departures := checking.departures_of(case.project, case.revision, dossier):
         checks.append(scrutiny.departures_table(dossier, departures))
-    about: list[Block] = [Facts(report.project_facts(dossier).items[1:] + results.method_facts(assessment).items)]
+    checks += scrutiny.notes_table(dossier)
+    facts = [*report.project_facts(dossier).items[1:], *scrutiny.basis_of(dossier)]
+    about: list[Block] = [Facts([*facts, *results.method_facts(assessment).items])]
     if dossier.overview.purpose:
         about.append(Paragraph(dossier.overview.purpose))
     return case.page(
@@ -74,7 +79,7 @@ def step(request: Request, project_id: int, action: str) -> HttpResponse:
     if event := form.submit(
         request, lambda typed: decide(user=request.user, project_id=project_id, action=action, decision=typed)
     ):
-        messages.success(request, _("Recorded: %(step)s.") % {"step": event.get_kind_display()})
+        messages.success(request, _("Recorded: %(step)s.") % {"step": event.title})
         return redirect("edit-land" if action == "amend" else "case", project_id)
     # The page now shows the latest revision, so that is the one which a second try decides on.
     form.values = {**form.values, "revision": case.revision.number}
@@ -137,7 +142,8 @@ def _comments_page(case: Case, form: Form[comments.NewComment], status: int = 20
     paths += filter(None, ["sediment" * ("sediment" in plan), str(form.values.get("path", ""))])
     options: dict[str, Words] = {"": WHOLE_PLAN, **{path: place_name(plan, path) for path in paths}}
     form.options = {"path": options.items()}
-    listed = comments.comments_of(case.project)
+    replies = comments.replies_on(case.project)
+    listed = [(comment, replies[comment.pk]) for comment in comments.comments_of(case.project)]
     files = attachments.attachments_for(case.request.user, case.project)
     return case.page("review/comments.html", status, form=form, comments=listed, attachments=files, **context)
 

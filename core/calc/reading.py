@@ -3,16 +3,16 @@
 import difflib
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
-from pydantic import ValidationError
+from pydantic import AfterValidator, ValidationError
 from pydantic_core import ErrorDetails
 
 from core.calc.findings import BadInput, Finding, error, join_path
 from core.calc.numbers import as_entered
-from core.calc.schema import FieldSpec, Schema, field_adapter, fields_of, kinds_of, storable
+from core.calc.schema import FieldSpec, Schema, field_adapter, fields_of, kinds_of, refuse, storable
 from core.calc.text import Text, Words, join
 
 M = TypeVar("M", bound=Schema)
@@ -87,6 +87,17 @@ def unknown_value(value: object, known: Iterable[object]) -> Text:
         "{value} is not known. The nearest is ‘{near}’.", "알 수 없는 값입니다({value}). 가장 가까운 값: ‘{near}’."
     )
     return message.format(value=shown(value), near=nearest(value, names))
+
+
+def one_of(known: Sequence[str], code: str = "unknown_value") -> AfterValidator:
+    """For a text whose choices are not known where its type is written."""
+
+    def check(value: str) -> str:
+        if value not in known:
+            raise refuse(code, Text("{why}", "{why}"), why=unknown_value(value, known))
+        return value
+
+    return AfterValidator(check)
 
 
 @dataclass

@@ -1,12 +1,16 @@
 """Error pages. Under /api/ the same errors are JSON."""
 
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
+from django.contrib import messages
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+from django.urls import is_valid_path
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
 from core.api.errors import NOT_FOUND, error_body
 from core.calc.findings import BadInput, Finding, error
@@ -31,6 +35,18 @@ class RefusalMiddleware(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, fault: Exception) -> HttpResponse | None:
         return _answer(request, fault.findings, status_of(fault)) if isinstance(fault, BadInput) else None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """Signing in again, or switching the language, opens the address that a form was sent to. It has no page."""
+        if response.status_code != 405 or request.method != "GET" or wants_json(request):
+            return response
+        messages.error(request, _("Nothing was changed. If you had sent a form, send it again."))
+        return redirect(_page_above(request.path))
+
+
+def _page_above(path: str) -> str:
+    above = (f"{parent}/" for parent in PurePosixPath(path).parents[:-1])
+    return next((address for address in above if is_valid_path(address)), "/")
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -3,24 +3,17 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, SerializeAsAny, ValidationInfo, WithJsonSchema, field_validator
+from pydantic import Field, SerializeAsAny, ValidationInfo, WithJsonSchema, field_validator
 
-from core.calc.reading import unknown_value
-from core.calc.schema import Amount, Ask, Line, Name, Percent, Schema, refuse
+from core.calc.reading import one_of
+from core.calc.schema import Amount, Ask, Line, Name, Percent, Schema
 from core.calc.text import Text
 from facilities.calc.base import Design
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from loads.calc.basins import BasinName
 from loads.calc.land import LandRow
 
-
-def _known_type(key: str) -> str:
-    if key not in TYPE_KEYS:
-        raise refuse("unknown_type", Text("{why}", "{why}"), why=unknown_value(key, TYPE_KEYS))
-    return key
-
-
-TypeKey = Annotated[str, AfterValidator(_known_type), Ask(Text("Type", "시설 종류"))]
+TypeKey = Annotated[str, one_of(TYPE_KEYS, "unknown_type"), Ask(Text("Type", "시설 종류"))]
 DesignRain = Annotated[Amount | None, Ask(Text("Design rain", "설계강우량"), "mm")]
 DesignIntensity = Annotated[Amount | None, Ask(Text("Design intensity", "설계강우강도"), "mm/h")]
 Imperviousness = Annotated[

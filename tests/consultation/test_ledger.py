@@ -1,4 +1,5 @@
 import contextlib
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -10,6 +11,7 @@ from django.db import connection, models
 from consultation.ledger import booking
 from consultation.models import LedgerEntry
 from tests.office import Api, ok, refusal
+from tests.pages import html
 from tests.support import hectares
 
 POINT_BOD = {"municipality": "양산시", "basin": "낙본L", "pollutant": "bod", "source": "point"}
@@ -123,3 +125,16 @@ def test_a_conversion_is_refused_where_the_room_has_gone_meanwhile(office):
     assert refusal(agency.post(f"conversions/{conversion}/approve/"), 409) == ["budget_exceeded"]
     assert ok(agency.post(f"conversions/{conversion}/decline/", {"text": "잔여량 부족"}))["state"] == "declined"
     assert office.budget()["total"] == "60.00"
+
+
+def test_the_agency_sees_how_many_conversions_wait_and_a_request_opens_no_budget(office):
+    def badge(by):
+        return re.findall(r'href="/conversions/">[^<]*<span[^>]*>(\d+)', html(office.pages(by).get("/projects/")))
+
+    ok(office.set_budget("5", basin="낙본J", source="point"))
+    asked = {**POINT_BOD, "basin": "낙본J", "amount": "1", "factor": "2", "reason": "사유"}
+    conversion = ok(office.api("reviewer").post("conversions/", asked), 201)["id"]
+    assert (badge("agency"), badge("reviewer")) == (["1"], [])
+    assert [row["source"] for row in office.api("reviewer").results("budgets/", basin="낙본J")] == ["point"]
+    ok(office.api("agency").post(f"conversions/{conversion}/approve/"))
+    assert (badge("agency"), office.remaining("낙본J")) == ([], 2)

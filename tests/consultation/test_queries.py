@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from tests.office import refusal
 from tests.support import hectares
 
 LISTS = ["projects/", "ledger/", "budgets/", "notifications/"]
@@ -39,3 +40,16 @@ def test_pages_follow_each_other_in_order_and_a_search_ignores_case(office):
     for words, found in (("pArK", {0, 1, 3}), ("공장", {2, 3}), ("K 공", {3})):
         entries = office.api("reviewer").results("ledger/", q=words)
         assert {entry["project"] for entry in entries} == {projects[at] for at in found}
+
+
+@pytest.mark.parametrize("by", ["consultant", "reviewer"])
+@pytest.mark.parametrize("words", ["물금", "EAST", "읍 12", "공장", "엔지니어링"])
+def test_each_role_finds_a_project_by_a_part_of_its_name_place_or_firm(office, by, words):
+    project = office.submitted(overview={"location": "물금읍 12, East gate"})
+    assert [row["id"] for row in office.api(by).results("projects/", q=words)] == [project]
+    assert office.api(by).results("projects/", q=f"{words} 없음") == []
+
+
+def test_an_unknown_status_or_kind_is_refused_and_does_not_just_find_nothing(office):
+    assert refusal(office.api("reviewer").get("projects/", status="agred"), 400) == ["unknown_value"]
+    assert refusal(office.api("reviewer").get("ledger/", kind="alocation"), 400) == ["unknown_value"]

@@ -1,5 +1,6 @@
 """What the review page checks, and what the parties say to each other."""
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from facilities.calc.sediment import SAMPLE
@@ -35,7 +36,10 @@ def test_values_that_depart_from_the_defaults_are_listed(office):
 def test_the_offered_effluent_depends_on_the_waterside_zone(office):
     assert checks(office, office.submitted("offices_final"))["departures"] == []
     (departure,) = checks(office, office.submitted("offices_final", overview={"waterside_zone": True}))["departures"]
-    assert (departure["entered"], departure["default"]) == ("20 / 40 / 4", "10 / 40 / 4")
+    assert (departure["entered"], departure["default"]) == (
+        "20 / 40 / 4",
+        "10 / 40 / 4, for 7.29 m³/day in all",
+    )  # 486 × 15 L
 
 
 def test_a_lot_that_another_live_project_holds_is_flagged_to_officials_only(office):
@@ -178,3 +182,55 @@ def test_users_text_stays_text_on_every_page_of_a_case(office):
     for path in ["/projects/", "/notifications/", *(f"/projects/{project}/{tab}" for tab in case + draft)]:
         page = html(office.pages("consultant").get(path))
         assert "<img src=x" not in page and "&lt;img src=x&gt;" in page, path
+
+
+def test_a_golf_course_that_is_taken_as_other_land_is_listed(office):
+    golf = plan([land("임야", 1000)], [land("체육용지", 1000, golf_or_ski=True)], rulebook="2014")
+    listed = {row["path"]: row["entered"] for row in checks(office, office.submitted(golf))["departures"]}
+    assert listed["after.land[0].golf_or_ski"] == "yes (1,000 m²)"
+
+
+@pytest.mark.parametrize(("mg_l", "listed"), [((10, 20, 2), 0), ((20, 40, 4), 2)])
+def test_sources_of_one_effluent_are_judged_as_one_plant(office, mg_l, listed):
+    two = example("offices_final")
+    source = two["after"]["sources"][0]
+    source["treatment"]["effluent_mg_l"] = dict(zip(("bod", "tn", "tp"), mg_l, strict=True))
+    source["floor_area_m2"] = 2200  # 15 L/m²: 33 m³ a day each, and over 50 together
+    two["after"]["sources"].append({**source, "id": "second"})
+    assert len(checks(office, office.submitted(two))["departures"]) == listed
+
+
+def test_the_review_tab_has_the_notes_and_says_where_the_basis_is_missing(office):
+    def page(**more):
+        return html(office.pages("reviewer").get(f"/projects/{office.submitted('offices_final', **more)}/"))
+
+    unstated = page()
+    assert any("0.14" in note and "0.15" in note for _, note in cells_of(unstated, "notes")) and "no_basis" in unstated
+    assert "no_basis" not in page(overview={"legal_basis": "housing"})
+
+
+def test_what_was_asked_and_what_was_answered_stand_where_they_are_needed(office):
+    project, firm = office.submitted(), office.pages("consultant")
+    office.step(project, "reviewer", "request-changes", text="면적을 고치세요")
+    assert "면적을 고치세요" in html(firm.get(f"/projects/{project}/draft/land/"))
+    assert "고쳤습니다" in html(firm.post(f"/projects/{project}/draft/submit/", {"text": "고쳤습니다", "keep": ""}))
+    ok(office.api("consultant").post(f"projects/{project}/submit/", {"text": "고쳤습니다"}), 202)
+    page = html(office.pages("reviewer").get(f"/projects/{project}/"))
+    assert page.index("면적을 고치세요") < page.index("고쳤습니다")
+
+
+def test_reopening_a_comment_keeps_its_answer(office):
+    project, reviewer = office.submitted(), office.api("reviewer")
+    path = f"projects/{project}/comments/"
+    comment = ok(reviewer.post(path, {"text": "근거는?"}), 201)["id"]
+    ok(office.api("consultant").post(f"{path}{comment}/resolve/", {"text": "첨부했습니다"}))
+    assert ok(reviewer.post(f"{path}{comment}/reopen/", {"text": "부족합니다"}))["answer"] == "첨부했습니다"
+    page = html(office.pages("consultant").get(f"/{path}"))
+    assert page.index("첨부했습니다") < page.index("부족합니다")
+
+
+def test_opening_the_address_of_a_step_leads_to_the_case(office):
+    project = office.submitted()
+    answer = office.pages("reviewer").get(f"/projects/{project}/steps/allocate/", follow=True)
+    assert answer.redirect_chain == [(f"/projects/{project}/", 302)]
+    assert "Nothing was changed" in html(answer)

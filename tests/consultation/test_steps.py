@@ -7,10 +7,12 @@ import pytest
 from django.core import mail
 from django.utils import timezone
 
+from consultation.ledger.reconciling import reconcile
 from consultation.models import Event, LedgerEntry, Revision
 from core.records import Unchangeable
 from loads.models import Municipality
 from tests.office import ok, refusal
+from tests.pages import html
 from tests.support import example, hectares, pdf_text
 
 
@@ -186,6 +188,21 @@ def test_the_clocks_stop_during_changes_and_technical_review(office, on_day):
     assert office.step(project, "reviewer", "allocate")["due_on"] == "2027-05-22"
 
 
+def test_a_case_that_was_late_is_still_late_after_a_technical_review(office, on_day):
+    on_day("2027-03-01")
+    project = office.submitted()
+    on_day("2027-03-31")  # 20 days late
+    office.step(project, "reviewer", "pause")
+    on_day("2027-04-25")
+    assert office.step(project, "reviewer", "resume")["due_on"] == "2027-04-05"
+
+
+def test_a_year_that_no_planning_stage_covers_is_named_as_the_cause(office, on_day):
+    project = office.submitted()
+    on_day("2031-01-05")
+    assert refusal(office.api("reviewer").post(f"projects/{project}/allocate/"), 409) == ["unknown_stage"]
+
+
 def test_working_days_leave_out_weekends_and_holidays(office, on_day):
     Municipality.objects.update(counts_working_days=True)
     on_day("2027-02-26")  # a Friday; Monday 1 March is 삼일절
@@ -207,6 +224,26 @@ def test_milestones_follow_in_order_and_not_in_the_future(office):
     office.step(project, "consultant", "start", on="2025-05-01")
     for day in ("2025-04-30", str(timezone.localdate() + timedelta(days=1)), "5/1"):
         assert refusal(firm.post(f"projects/{project}/complete/", {"on": day}), 400) == ["bad_date"]
+
+
+def test_the_reviewer_corrects_or_clears_dates_and_the_status_follows(office):
+    project, reviewer = office.agreed(), office.api("reviewer")
+    path = f"projects/{project}/correct-dates/"
+    assert refusal(reviewer.post(path, {"text": "정정할 것이 없음"}), 409) == ["wrong_status"]
+    office.step(project, "consultant", "start", on="1926-12-01")
+    assert "cancel" not in office.step(project, "reviewer", "complete", on="1926-12-01")["steps"]
+    assert 'name="completed_on" value="1926-12-01"' in html(office.pages("reviewer").get(f"/projects/{project}/"))
+
+    assert refusal(reviewer.post(path, {"started_on": "2025-12-01"}), 400) == ["missing"]  # the reason
+    assert refusal(reviewer.post(path, {"text": "오기", "completed_on": "2025-12-01"}), 400) == ["missing"]
+    backwards = {"text": "오기", "permitted_on": "2025-12-02", "started_on": "2025-12-01"}
+    assert refusal(reviewer.post(path, backwards), 400) == ["bad_date"]
+    after = office.step(project, "reviewer", "correct-dates", started_on="2025-12-01")
+    assert (after["status"], after["started_on"], after["completed_on"]) == ("under_construction", "2025-12-01", None)
+    assert reviewer.results(f"projects/{project}/events/")[-1]["dates"]["started_on"] == "2025-12-01"
+    assert office.step(project, "reviewer", "correct-dates")["status"] == "agreed"
+    assert office.step(project, "consultant", "withdraw")["held"] == {}
+    assert reconcile() == []
 
 
 def test_what_is_on_record_cannot_be_changed(office):

@@ -32,7 +32,7 @@ def prepare(office, ids):
 _READ, _EDITED, _CASE = of_draft(get=FIRM), of_draft(get=FIRM, post=FIRM), of_case(get=PARTIES)
 _STEPS = {
     **dict.fromkeys(["submit", "amend", "drop-amendment", "withdraw"], FIRM),
-    **dict.fromkeys(["allocate", "reject", "cancel"], OFFICE),
+    **dict.fromkeys(["allocate", "reject", "cancel", "correct-dates"], OFFICE),
     **dict.fromkeys(["agree", "object"], AGENCY),
     **dict.fromkeys(["request-changes", "pause", "resume"], OFFICE | AGENCY),
     **dict.fromkeys(["permit", "start", "complete"], FIRM | OFFICE),

@@ -69,9 +69,10 @@ def walk(office, ids, account):
                 # With no body, or at this step of the case, it may be refused; but not for who is asking.
                 fine = status < 400 or status in (400, 409, 415)
             elif anonymous:
-                fine = status in (401, 405) and not written
+                fine = (status in (401, 405) or (status == 302 and not rule.get and method == "get")) and not written
             elif not getattr(rule, method):
-                fine = status in (403, 404, 405) and not written
+                led_away = method == "get" and status == 302  # a form's address has no page
+                fine = (status in (403, 404, 405) or led_away) and not written
             else:
                 fine = status in ((403, 404) if account in rule.know else (404,)) and not written
             if not fine:
