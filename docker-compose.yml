@@ -1,7 +1,6 @@
 # See docs/operations.md. Put POSTGRES_PASSWORD, and TMDL_SITE_URL with any other setting, in a file named .env.
 x-tmdl: &tmdl
   build: .
-  image: tmdl-consult
   restart: unless-stopped
   init: true
   env_file: .env

@@ -13,6 +13,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+import xlsxwriter
+
 from benchmarks._measuring import Measure
 from benchmarks._server import TMDL
 from core.resources import ROOT
@@ -32,6 +34,23 @@ def _unpacks_to_600_mb() -> bytes:
             for _ in range(600):
                 sheet.write(b" " * 2**20)
     return packed.getvalue()
+
+
+def _schedule(rows: int) -> list[list[Any]]:
+    lots = ([n, "물금읍 가촌리", f"{n}-1", "전", 1000 + n % 977, 500.5 + n % 313] for n in range(1, rows + 1))
+    return [["연번", "소재지", "지번", "지목", "지적면적", "편입면적"], *lots]
+
+
+def _as_csv(rows: list[list[Any]]) -> bytes:
+    return "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+
+
+def _as_workbook(rows: list[list[Any]]) -> bytes:
+    with xlsxwriter.Workbook(written := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    return written.getvalue()
 
 
 def _river(elements: int) -> bytes:
@@ -55,6 +74,11 @@ CASES: dict[str, tuple[str, str, Callable[[], bytes]]] = {
     "49 MB of empty objects": ("calc", "plan.json", lambda: b"[" + b"{}," * 16 * 10**6 + b"{}]"),
     "an upload of 200 MB": ("parcels", "sheet.csv", lambda: b"a" * 200 * 2**20),
     "a sheet of 900,000 rows": ("parcels", "sheet.csv", lambda: ("지목,면적\n" + "대,1\n" * 900_000).encode()),
+    "a schedule of 50,001 lots, CSV": ("parcels", "sheet.csv", lambda: _as_csv(_schedule(50_001))),
+    "a schedule of 50,001 lots, XLSX": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(50_001))),
+    # The longest that is unpacked before it is refused.
+    "a schedule of 65,000 lots, XLSX": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(65_000))),
+    "a schedule of 200,000 lots, XLSX": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(200_000))),
     "a workbook that unpacks to 600 MB": ("parcels", "sheet.xlsx", _unpacks_to_600_mb),
     "a river of a million elements": ("river", "model.json", lambda: _river(10**6)),
     "101 years of hourly rain": ("rain", "rain.csv", lambda: _hourly_rain(101)),

@@ -8,20 +8,22 @@ import json
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from django.apps.registry import Apps
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import DatabaseError, connection, models, transaction
+from django.db import DataError, IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from config.stored_files import NamedFile, named_files
 from core import __version__
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
@@ -29,7 +31,23 @@ from core.calc.text import Text
 FORMAT = 1
 _APPS = ("core", "loads", "watershed", "consultation")
 _BATCH = 500
+_ATTEMPTS = 3
 Migration = tuple[str, str]
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, TypeError, ValueError, ValidationError, DataError, IntegrityError)
+_EMPTY = Text(
+    "The database is empty. The data folder is {folder}.", "데이터베이스가 비어 있습니다. 자료 폴더: {folder}"
+)
+_INCOMPLETE = Text(
+    "No backup was written, since stored files are missing: {count:,}. Check TMDL_DATA_DIR. If they are lost for good, "
+    "add --allow-missing.",
+    "저장된 파일 {count:,}개가 없어 백업하지 않았습니다. TMDL_DATA_DIR을 확인하세요. 되찾을 수 없는 파일이라면 "
+    "--allow-missing을 붙이세요.",
+)
+_BUSY = Text(
+    "No backup was written, since files were deleted during each attempt. Try again when the office is quieter.",
+    "시도할 때마다 파일이 삭제되어 백업하지 못했습니다. 사용이 적을 때 다시 시도하세요.",
+)
 
 
 def _applied() -> list[Migration]:
@@ -40,14 +58,6 @@ def _tables(migrations: list[Migration]) -> list[Any]:
     """The models as they were at these migrations. Sign-ins and workers' signs of life are not worth keeping."""
     apps: Apps = MigrationExecutor(connection).loader.project_state(migrations).apps
     return [m for m in apps.get_models() if m._meta.app_label in _APPS and m._meta.label_lower != "core.worker"]
-
-
-def _stored_files(folder: str = "") -> Iterator[str]:
-    if folder or default_storage.exists(""):
-        folders, files = default_storage.listdir(folder)
-        yield from (f"{folder}{name}" for name in files)
-        for name in folders:
-            yield from _stored_files(f"{folder}{name}/")
 
 
 def _write_rows(model: Any, out: IO[bytes]) -> int:
@@ -61,14 +71,22 @@ def _write_rows(model: Any, out: IO[bytes]) -> int:
     return count
 
 
-def write_backup(file: IO[bytes]) -> dict[str, Any]:
-    """The rows are those of one moment. A file is stored before its row, so none that they name is missed."""
-    migrations = _applied()
-    if not migrations:
-        raise BadInput(
-            error("nothing_to_back_up", "", Text("This database is empty.", "데이터베이스가 비어 있습니다."))
-        )
-    rows, files, tables = {}, 0, _tables(migrations)
+def _copy_files(files: Iterable[NamedFile], archive: zipfile.ZipFile) -> list[NamedFile]:
+    """Gives those that the storage lacks."""
+    missing = []
+    for file in files:
+        try:
+            stored = default_storage.open(file.name)
+        except FileNotFoundError:
+            missing.append(file)
+            continue
+        with stored, archive.open(f"files/{file.name}", "w", force_zip64=True) as out:
+            shutil.copyfileobj(stored, out)
+    return missing
+
+
+def _write(file: IO[bytes], migrations: list[Migration]) -> tuple[dict[str, Any], list[NamedFile]]:
+    rows, tables = {}, _tables(migrations)
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         with transaction.atomic():
             if connection.vendor == "postgresql":
@@ -76,14 +94,30 @@ def write_backup(file: IO[bytes]) -> dict[str, Any]:
             for model in tables:
                 with archive.open(f"rows/{model._meta.label_lower}.jsonl", "w", force_zip64=True) as out:
                     rows[model._meta.label_lower] = _write_rows(model, out)
-        for name in _stored_files():
-            with default_storage.open(name) as stored, archive.open(f"files/{name}", "w", force_zip64=True) as out:
-                shutil.copyfileobj(stored, out)
-            files += 1
+            files = {named.name: named for named in named_files(tables)}
+        missing = _copy_files(files.values(), archive)
         made = {"format": FORMAT, "version": __version__, "made_at": timezone.now().isoformat()}
-        manifest = {**made, "migrations": migrations, "rows": rows, "files": files}
+        held = {"rows": rows, "files": len(files) - len(missing), "missing": [named.name for named in missing]}
+        manifest = {**made, "migrations": migrations, **held}
         archive.writestr("manifest.json", json.dumps(manifest, indent=1))
-    return manifest
+    return manifest, missing
+
+
+def write_backup(file: IO[bytes], *, allow_missing: bool = False) -> dict[str, Any]:
+    """The rows of one moment, and the files that they name. Where one is deleted meanwhile, it begins again."""
+    if not (migrations := _applied()):
+        raise BadInput(error("nothing_to_back_up", "", _EMPTY, folder=settings.DATA_DIR))
+    for _ in range(_ATTEMPTS):
+        file.seek(0)
+        file.truncate()
+        manifest, missing = _write(file, migrations)
+        lost = [named for named in missing if named.is_still_named()]
+        if lost and not allow_missing:
+            incomplete = error("incomplete_backup", "", _INCOMPLETE, count=len(lost))
+            raise BadInput(incomplete, *(named.fault("file_missing") for named in lost[:20]))
+        if len(lost) == len(missing):
+            return manifest
+    raise BadInput(error("office_busy", "", _BUSY))
 
 
 def _load_rows(model: Any, lines: IO[bytes]) -> None:
@@ -147,7 +181,7 @@ def restore_backup(path: Path) -> dict[str, Any]:
     try:
         with zipfile.ZipFile(path) as archive:
             return _restore(archive)
-    except (zipfile.BadZipFile, zlib.error, KeyError, TypeError, ValueError, ValidationError, DatabaseError) as fault:
+    except _DAMAGE as fault:
         message = Text(
             "{path} is no backup, or is damaged: {cause}", "백업 파일이 아니거나 손상되었습니다({path}): {cause}"
         )

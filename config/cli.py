@@ -27,6 +27,7 @@ COMMANDS = {
     "backup": ("config.commands.backup", "write the database and all files to one archive"),
     "restore": ("config.commands.restore", "restore a backup into an empty installation"),
     "token": ("config.commands.token", "print a new API token for an account"),
+    "password": ("config.commands.password", "give an account a new password, and lift its lock"),
     "calc": ("consultation.commands.calc", "assess a plan file"),
     "facilities": ("facilities.command", "list the facility types"),
     "parcels": ("loads.commands.parcels", "read a parcel schedule"),
@@ -34,7 +35,7 @@ COMMANDS = {
     "rain": ("watershed.rainfall.command", "read rain records: totals, discharge ratio, design rain"),
     "river": ("watershed.river.command", "solve a river model"),
     "optimize": ("consultation.commands.optimize", "find the cheapest facilities for a site or a watershed"),
-    "reconcile": ("config.commands.reconcile", "check that ledger, decisions and frozen revisions agree"),
+    "reconcile": ("config.commands.reconcile", "check that ledger, decisions, frozen revisions and files agree"),
 }
 
 

@@ -1,5 +1,6 @@
 """Run the web server and a worker for each queue until stopped."""
 
+import json
 import os
 import signal
 import socket
@@ -13,9 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from waitress.channel import HTTPChannel
 from waitress.server import create_server
+from waitress.task import ErrorTask
 
-from core.calc.jsonfile import MAX_UPLOAD_BYTES
+from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE
+from core.calc.text import language_of
 
 _WORKER_GRACE_S = 4
 
@@ -70,6 +74,24 @@ def _behind_proxy() -> dict[str, Any]:
     return options
 
 
+class _Refusal(ErrorTask):
+    """waitress itself refuses a body far over the limit. It then says so as the application would."""
+
+    def execute(self) -> None:
+        request: Any = self.request
+        if request.error.code != 413:
+            return super().execute()
+        finding = TOO_LARGE.as_json(language_of(request.headers.get("ACCEPT_LANGUAGE")))
+        body = json.dumps({"findings": [finding]}).encode()
+        self.status, self.content_length, self.close_on_finish = "413 Content Too Large", len(body), True
+        self.response_headers = [("Content-Type", "application/json"), ("Connection", "close")]
+        return self.write(body)
+
+
+class _Channel(HTTPChannel):
+    error_task_class = _Refusal
+
+
 def run_server(listener: socket.socket, *, with_worker: bool, on_ready: Callable[[], None]) -> None:
     from config.chores import EVERY_S, do_chores
     from config.wsgi import application
@@ -85,9 +107,10 @@ def run_server(listener: socket.socket, *, with_worker: bool, on_ready: Callable
         workers = {queue: _start_worker(queue) for queue in QUEUES}
         resend_waiting()
     # Some room over the limit lets the application answer with its own message.
-    server = create_server(
+    server: Any = create_server(
         application, sockets=[listener], threads=8, max_request_body_size=4 * MAX_UPLOAD_BYTES, **_behind_proxy()
     )
+    server.channel_class = _Channel
     threading.Thread(target=server.run, daemon=True).start()
     try:
         on_ready()

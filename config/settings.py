@@ -1,13 +1,11 @@
 """Settings. docs/operations.md lists the environment variables."""
 
-import os
 from datetime import timedelta
-from typing import Any
 from urllib.parse import urlsplit
 
-import dj_database_url
 from django.http.request import split_domain_port
 
+from config import environment
 from config.home import BROKER_FILE, DATABASE_FILE, data_dir, secret_key
 from core import __version__
 from core.calc.jsonfile import MAX_UPLOAD_BYTES
@@ -15,14 +13,14 @@ from core.resources import ROOT, package_folder
 from core.web.catalogue import compiled_locale
 
 DATA_DIR = data_dir()
-DATA_DIR.mkdir(parents=True, exist_ok=True)
+DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-SECRET_KEY = os.environ.get("TMDL_SECRET_KEY") or secret_key(DATA_DIR)
-DEBUG = os.environ.get("TMDL_DEBUG") == "1"
-SITE_URL = os.environ.get("TMDL_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+SECRET_KEY = environment.text("TMDL_SECRET_KEY") or secret_key(DATA_DIR)
+DEBUG = environment.flag("TMDL_DEBUG")
+SITE_URL = environment.site("TMDL_SITE_URL", "http://127.0.0.1:8000")
 _LOOPBACK = ["127.0.0.1", "localhost", "[::1]"]
 _site = urlsplit(SITE_URL)
-_others = {split_domain_port(_site.netloc)[0], *os.environ.get("TMDL_HOSTS", "").replace(",", " ").split()}
+_others = {split_domain_port(_site.netloc)[0], *environment.text("TMDL_HOSTS").replace(",", " ").split()}
 ALLOWED_HOSTS = [*_LOOPBACK, *sorted(_others - {*_LOOPBACK})]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 HTTPS = _site.scheme == "https"
@@ -32,7 +30,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 ONLY_THIS_COMPUTER = ALLOWED_HOSTS == _LOOPBACK
 # These ask for TLS, which adds nothing while no other computer is answered.
 SILENCED_SYSTEM_CHECKS = [f"security.W{n:03}" for n in (4, 8, 12, 16) if ONLY_THIS_COMPUTER and not HTTPS]
-DEMO = os.environ.get("TMDL_DEMO") == "1"
+DEMO = environment.flag("TMDL_DEMO")
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -118,9 +116,9 @@ TEMPLATES = [
     }
 ]
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / DATABASE_FILE}
-if _url := os.environ.get("DATABASE_URL"):
-    _database = dict(dj_database_url.parse(_url, conn_max_age=60, conn_health_checks=True))
+_database = environment.database(
+    "DATABASE_URL", {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / DATABASE_FILE}
+)
 if _database["ENGINE"].endswith("sqlite3"):
     # SQLite ignores row locks. Taking the write lock when a transaction begins serves instead.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
@@ -159,17 +157,18 @@ MEDIA_ROOT = DATA_DIR / "files"
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 600_000  # the land form of the largest plan
 
-EMAIL_HOST = os.environ.get("TMDL_MAIL_HOST", "")
-EMAIL_PORT = int(os.environ.get("TMDL_MAIL_PORT", "587"))
-EMAIL_HOST_USER = os.environ.get("TMDL_MAIL_USER", "")
-EMAIL_HOST_PASSWORD = os.environ.get("TMDL_MAIL_PASSWORD", "")
-EMAIL_USE_TLS = os.environ.get("TMDL_MAIL_TLS", "1") == "1"
+EMAIL_HOST = environment.text("TMDL_MAIL_HOST")
+EMAIL_PORT = environment.count("TMDL_MAIL_PORT", 587)
+EMAIL_HOST_USER = environment.text("TMDL_MAIL_USER")
+EMAIL_HOST_PASSWORD = environment.text("TMDL_MAIL_PASSWORD")
+EMAIL_USE_TLS = environment.flag("TMDL_MAIL_TLS", default=True)
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = os.environ.get("TMDL_MAIL_FROM", "tmdl@localhost")
+DEFAULT_FROM_EMAIL = environment.text("TMDL_MAIL_FROM", "tmdl@localhost")
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or f"sqla+sqlite:///{(DATA_DIR / BROKER_FILE).as_posix()}"
-QUEUE_PREFIX = os.environ.get("TMDL_QUEUE", "tmdl")
-JOB_SILENCE_S = float(os.environ.get("TMDL_JOB_SILENCE_S", "45"))
+CELERY_BROKER_URL = environment.broker("CELERY_BROKER_URL", f"sqla+sqlite:///{(DATA_DIR / BROKER_FILE).as_posix()}")
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2} if CELERY_BROKER_URL.startswith("redis") else {}
+QUEUE_PREFIX = environment.text("TMDL_QUEUE", "tmdl")
+JOB_SILENCE_S = environment.seconds("TMDL_JOB_SILENCE_S", 45)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # a request must not wait for a broker that is away; the sweep sends the job again
 CELERY_BROKER_CONNECTION_TIMEOUT = 2
@@ -178,7 +177,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
-API_REQUESTS_A_MINUTE = int(os.environ.get("TMDL_API_RATE", "12000"))
+API_REQUESTS_A_MINUTE = environment.count("TMDL_API_RATE", 12_000)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "core.api.authentication.TokenAuthentication",
@@ -213,7 +212,7 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["context"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
-        "tmdl": {"level": os.environ.get("TMDL_LOG_LEVEL", "WARNING" if DEMO else "INFO").upper()},
+        "tmdl": {"level": environment.log_level("TMDL_LOG_LEVEL", "WARNING" if DEMO else "INFO")},
         "django": {"level": "WARNING", "handlers": []},
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},

@@ -13,13 +13,21 @@ from core.jobs.celery import app, queue_name
 
 
 def _stop_when_the_parent_is_gone() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    signal.raise_signal(signal.SIGTERM)
+    # On Windows, loading scipy waits behind a read on standard input (numpy issue 24290). So the pipe moves away.
+    pipe = os.dup(sys.stdin.fileno())
+    with open(os.devnull) as nothing:  # noqa: PTH123
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+
+    def wait() -> None:
+        os.read(pipe, 1)
+        signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def run_worker(*, queue: str, concurrency: int, supervised: bool) -> None:
     if supervised:
-        threading.Thread(target=_stop_when_the_parent_is_gone, daemon=True).start()
+        _stop_when_the_parent_is_gone()
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about pickle under root; we accept only JSON
     name = pulse.process_name()
     options = ["--pool=threads", f"--concurrency={concurrency}", f"--hostname=tmdl@{name}", "--loglevel=WARNING"]

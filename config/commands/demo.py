@@ -4,7 +4,7 @@ import os
 import threading
 import webbrowser
 
-from config.commands.startup import open_port, port_number, start_django
+from config.commands.startup import open_port, port_number, start_django, using_database
 from config.home import data_dir
 from core.calc.text import Language, Text
 from core.layout.blocks import Block, Column, Facts, Paragraph, Row, Table
@@ -16,6 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
+@using_database()
 def run(arguments: argparse.Namespace, language: Language) -> None:
     listener, address = open_port("127.0.0.1", arguments.port)
     folder = data_dir(demo=True)

@@ -1,6 +1,6 @@
 import argparse
 
-from config.commands.startup import start_django
+from config.commands.startup import start_django, using_database
 from config.home import data_dir
 from core.calc.findings import BadInput, error
 from core.calc.text import Language, Text
@@ -8,6 +8,7 @@ from core.command import Output
 from core.layout.blocks import Paragraph
 
 
+@using_database()
 def run(arguments: argparse.Namespace, language: Language) -> Output:
     start_django(data_dir(), migrate=False)
     from core.jobs.pulse import alive_on_this_host

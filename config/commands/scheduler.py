@@ -1,10 +1,11 @@
 import argparse
 
-from config.commands.startup import start_django
+from config.commands.startup import start_django, using_database
 from config.home import data_dir
 from core.calc.text import Language
 
 
+@using_database()
 def run(arguments: argparse.Namespace, language: Language) -> None:
     start_django(data_dir(), migrate=False)
     from config.chores import EVERY_S, do_chores

@@ -6,7 +6,7 @@ import sys
 
 from django.db import IntegrityError
 
-from config.commands.startup import open_port, port_number, start_django
+from config.commands.startup import open_port, port_number, start_django, using_database
 from config.home import data_dir
 from core.calc.findings import BadInput, error
 from core.calc.text import Language, Text, Words
@@ -41,6 +41,7 @@ def _set_up_administrator() -> str | None:
     return None if chosen else password
 
 
+@using_database()
 def run(arguments: argparse.Namespace, language: Language) -> None:
     listener, address = open_port(arguments.host, arguments.port)
     start_django(data_dir(), migrate=True)

@@ -3,14 +3,27 @@
 import argparse
 import os
 import socket
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import django
+from django.core.management import call_command
+from django.db import Error as DatabaseFault
+from django.db import connection
 
+from config import environment
 from config.home import DATABASE_FILE, data_dir
 from core.calc.findings import BadInput, error
+from core.calc.reading import shown
+from core.calc.schema import storable
 from core.calc.text import Text
 from core.command import file_refusal
+
+if TYPE_CHECKING:
+    from core.models import User
 
 
 def port_number(written: str) -> int:
@@ -32,6 +45,30 @@ def existing_data_dir(*, demo: bool) -> Path:
     )
 
 
+@contextmanager
+def using_database() -> Iterator[None]:
+    """For a command's `run`. Turns the database's faults, such as a missing right, into a finding."""
+    try:
+        yield
+    except (DatabaseFault, sqlite3.Error) as fault:
+        message = Text("The database cannot be used: {cause}", "데이터베이스를 사용할 수 없습니다: {cause}")
+        raise BadInput(error("no_database", "", message, cause=storable(str(fault).strip()))) from None
+
+
+def _migrate(folder: Path) -> None:
+    """Several processes may start at once, so they take turns. Each lock ends with its connection."""
+    with ExitStack() as locks:
+        locks.callback(connection.close)
+        if connection.vendor == "postgresql":
+            connection.cursor().execute("SELECT pg_advisory_lock(hashtext('tmdl migrate'))")
+        else:
+            turn = locks.enter_context(closing(sqlite3.connect(folder / "migrate.lock", timeout=600)))
+            turn.execute("BEGIN EXCLUSIVE")
+            # A write, so that a read-only file is refused now and not by each job.
+            connection.cursor().execute("PRAGMA user_version = 0")
+        call_command("migrate", verbosity=0)
+
+
 def start_django(folder: Path, *, migrate: bool) -> None:
     os.environ["TMDL_DATA_DIR"] = str(folder)
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
@@ -39,20 +76,29 @@ def start_django(folder: Path, *, migrate: bool) -> None:
         django.setup()
     except OSError as fault:
         raise file_refusal(folder, fault) from None
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
-
-    try:
-        connection.ensure_connection()
-    except OperationalError as fault:
-        message = Text("The database cannot be opened: {cause}", "데이터베이스를 열 수 없습니다: {cause}")
-        raise BadInput(error("no_database", "", message, cause=str(fault).strip())) from None
     if migrate:
-        # Several web processes may start at once. The lock ends with the connection.
-        if connection.vendor == "postgresql":
-            connection.cursor().execute("SELECT pg_advisory_lock(hashtext('tmdl migrate'))")
-        call_command("migrate", verbosity=0)
-        connection.close()
+        _migrate(folder)
+    else:
+        connection.ensure_connection()
+
+
+def add_account_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("username", metavar="USERNAME")
+    add_demo_switch(parser)
+
+
+def account_named(arguments: argparse.Namespace) -> "User":
+    """Starts Django, and finds the account."""
+    folder = existing_data_dir(demo=arguments.demo)
+    start_django(folder, migrate=True)
+    from core.models import User
+
+    if (user := User.objects.filter(username=storable(arguments.username), is_active=True).first()) is None:
+        message = Text(
+            "There is no active account {name} in {folder}.", "{folder}에 사용 중인 계정({name})이 없습니다."
+        )
+        raise BadInput(error("unknown_account", "", message, name=shown(arguments.username), folder=folder))
+    return user
 
 
 def open_port(host: str, port: int | None) -> tuple[socket.socket, str]:
@@ -67,5 +113,6 @@ def open_port(host: str, port: int | None) -> tuple[socket.socket, str]:
             "{host}의 {port} 포트를 열 수 없습니다: {cause}. --port로 다른 포트를 지정하세요.",
         )
         raise BadInput(error("port_taken", "", message, host=host, port=port, cause=fault.strerror)) from None
-    shown = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    return listener, os.environ.setdefault("TMDL_SITE_URL", f"http://{shown}:{listener.getsockname()[1]}")
+    named = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    os.environ["TMDL_SITE_URL"] = environment.site("TMDL_SITE_URL", f"http://{named}:{listener.getsockname()[1]}")
+    return listener, os.environ["TMDL_SITE_URL"]

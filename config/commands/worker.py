@@ -1,6 +1,6 @@
 import argparse
 
-from config.commands.startup import start_django
+from config.commands.startup import start_django, using_database
 from config.home import data_dir
 from core.calc.text import Language
 
@@ -11,6 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--supervised", action="store_true", help="stop when standard input closes")
 
 
+@using_database()
 def run(arguments: argparse.Namespace, language: Language) -> None:
     start_django(data_dir(), migrate=False)
     from config.worker import run_worker

@@ -1,5 +1,6 @@
 """Changing a password, and resetting a forgotten one."""
 
+import secrets
 from datetime import timedelta
 from typing import Annotated
 
@@ -128,3 +129,19 @@ def reset_password(*, reset: Reset) -> User:
         lift_lockout(username=account.username)
         log(account, "password.reset", Text("Password reset by link", "링크로 비밀번호 재설정"), account.username)
     return account
+
+
+@transaction.atomic
+def replace_password(*, account: User) -> str:
+    """For whoever runs the server, when no administrator can sign in. Gives the new password."""
+    account.set_password(password := secrets.token_urlsafe(12))
+    account.save(update_fields=["password"])
+    end_access(account)
+    lift_lockout(username=account.username)
+    log(
+        account,
+        "password.replaced",
+        Text("Password replaced on the server", "서버에서 비밀번호 교체"),
+        account.username,
+    )
+    return password

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import Http404
 from pydantic import BaseModel, Field
 from rest_framework.exceptions import APIException
@@ -43,9 +44,17 @@ def error_body(findings: Iterable[Finding]) -> dict[str, Any]:
     return Errors(findings=findings_out(findings)).model_dump()
 
 
+def over_a_limit(fault: Exception) -> Finding | None:
+    """For what Django refuses while it reads a request."""
+    if isinstance(fault, TooManyFilesSent):
+        message = Text("Send at most {most} files at once.", "파일은 한 번에 {most}개까지 보낼 수 있습니다.")
+        return error("limit_exceeded", "", message, most=settings.DATA_UPLOAD_MAX_NUMBER_FILES)
+    return TOO_LARGE if isinstance(fault, RequestDataTooBig | TooManyFieldsSent) else None
+
+
 def as_findings(fault: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(fault, RequestDataTooBig):
-        fault = BadInput(TOO_LARGE)
+    if over := over_a_limit(fault):
+        fault = BadInput(over)
     if isinstance(fault, BadInput):
         return Response(error_body(fault.findings), status_of(fault))
     response = exception_handler(fault, context)

@@ -29,3 +29,12 @@ def prepare_embedded_broker() -> None:
         channel: Any = connection.default_channel
         channel.session.query(channel.message_cls).filter_by(visible=False).delete()
         channel.session.commit()
+
+
+def broker_answers() -> bool:
+    try:
+        with app.connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+    except Exception:  # noqa: BLE001 - each transport has its own errors
+        return False
+    return True

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from core import __version__
 from core.jobs import services
+from core.jobs.celery import broker_answers
 from core.web.requests import Request, back
 
 
@@ -30,11 +31,12 @@ def cancel(request: Request, job_id: int) -> HttpResponse:
 @login_not_required
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
-    """Without a worker the pages still serve, so that is 503 only for a monitor that asks with ?strict."""
+    """Without worker or broker the pages still serve, so that is 503 only for a monitor that asks with ?strict."""
     try:
         queues = services.served_queues()
     except DatabaseError:
         return JsonResponse({"status": "down", "database": False, "version": __version__}, status=503)
-    whole = all(queues.values())
-    state = {"status": "ok" if whole else "degraded", "database": True, "worker": whole, "queues": queues}
+    parts = {"database": True, "broker": broker_answers(), "worker": all(queues.values())}
+    whole = all(parts.values())
+    state = {"status": "ok" if whole else "degraded", **parts, "queues": queues}
     return JsonResponse({**state, "version": __version__}, status=200 if whole or "strict" not in request.GET else 503)

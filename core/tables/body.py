@@ -4,16 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.calc.findings import BadInput, error
 from core.calc.text import Text
 from core.tables.cells import NOTHING
 from core.tables.columns import Column
-from core.tables.grid import Grid, cell_text
+from core.tables.grid import Grid, cell_text, hopeless_rows, too_many_rows
 from core.tables.headers import HeaderBlock, block_from, is_value, units_above
 from core.tables.options import Question, TableOptions
 from core.tables.table import Table, Total
 from core.tables.values import RowReader
-from core.tables.words import bare, total_level
+from core.tables.words import bare, may_be_total, total_level
 
 _REMARK = re.compile(
     r"[※*].*|# .*|주 ?\d?[):].*|\W*이 ?하 ?(?:여 ?백|빈 ?칸)\W*|\W*끝\W*|\W*단 ?위 ?[:：].*|\W*계 ?속\W*"
@@ -28,7 +27,6 @@ _TOO_MANY_CELLS = Text(
     "the row has more cells than the header. A comma in a figure or a text may have split it: put it in quotes.",
     "머리글보다 셀이 많습니다. 숫자나 글 속의 쉼표 때문에 나뉘었다면 그 값을 큰따옴표로 감싸세요.",
 )
-_TOO_MANY_ROWS = Text("The table is over the limit of {most:,} rows.", "표가 한도인 {most:,}행을 넘습니다.")
 _SECOND_TABLE = Text(
     "Another table starts in row {row}. Which is to be read?",
     "{row}행에서 다른 표가 시작됩니다. 어느 표를 읽을까요?",
@@ -56,14 +54,14 @@ class Body:
     def read(self, max_rows: int) -> None:
         grid, table = self.grid, self.table
         end = min(self.options.last_row or len(grid.rows), len(grid.rows))
-        # Twice the limit leaves room for totals and headers, and spares reading a hopeless file to its end.
-        if sum(1 for row in grid.rows[self.block.end : end] if any(row)) > 2 * max_rows + 100:
-            raise BadInput(error("limit_exceeded", "", _TOO_MANY_ROWS, most=max_rows))
+        filled = sum(1 for row in grid.rows[self.block.end : end] if any(row))
+        if filled > hopeless_rows(max_rows) or (filled > max_rows and self._is_surely_over(end, max_rows)):
+            raise too_many_rows(max_rows)
         resume = self.block.end
         for row in range(resume, end):
             if row < resume or (self.options.hidden_rows == "skip" and row in grid.marks.hidden_rows):
                 continue
-            own = {index: cell_text(self.reader.cell(row, index)) for index in self.by_index}
+            own = self._own(row)
             if not any(is_value(own[index]) for index in self.typed) and any(grid.rows[row]):
                 if self._is_page_header(row):
                     resume = row + self.block.depth
@@ -79,8 +77,25 @@ class Body:
             if any(text not in NOTHING for text in own.values()):
                 self._take(row, own)
             if len(table.rows) > max_rows:
-                raise BadInput(error("limit_exceeded", "", _TOO_MANY_ROWS, most=max_rows))
+                raise too_many_rows(max_rows)
         self.reader.finish()
+
+    def _is_surely_over(self, end: int, max_rows: int) -> bool:
+        """By counting the rows that have a figure and are no total, which is far quicker than reading them."""
+        count, skipped = 0, self.grid.marks.hidden_rows if self.options.hidden_rows == "skip" else set()
+        for row in (row for row in range(self.block.end, end) if row not in skipped):
+            cells = (self.reader.cell(row, index) for index in self.figures)
+            if any(isinstance(cell, float) or is_value(cell_text(cell)) for cell in cells):
+                words = " ".join([cell for cell in self.grid.rows[row] if isinstance(cell, str)])
+                count += not (may_be_total(words) and self._total_level(row, self._own(row)))
+                if count > max_rows:
+                    return True
+            elif (other := self._header_at(row)) and not self._repeats(other):
+                break
+        return False
+
+    def _own(self, row: int) -> dict[int, str]:
+        return {index: cell_text(self.reader.cell(row, index)) for index in self.by_index}
 
     def _is_page_header(self, row: int) -> bool:
         """The header again, cell for cell, under no new unit."""

@@ -61,8 +61,8 @@ def _marked(rows: list[list[Any]], marks: Marks) -> list[list[Any]]:
     return rows
 
 
-def open_sheets(source: bytes | str, encoding: str | None = None) -> list[Grid]:
-    """`source` is a file's content, or pasted cells."""
+def open_sheets(source: bytes | str, encoding: str | None = None, max_rows: int | None = None) -> list[Grid]:
+    """`source` is a file's content, or pasted cells. `max_rows` only lets a hopeless workbook be refused early."""
     if len(source) > MAX_UPLOAD_BYTES:
         raise BadInput(TOO_LARGE)
     if isinstance(source, str):
@@ -70,7 +70,7 @@ def open_sheets(source: bytes | str, encoding: str | None = None) -> list[Grid]:
     marks: dict[str, Marks] | None = None
     if is_zip(source):
         archive = SafeZip(source)
-        marks = xlsx_marks(archive) if "xl/workbook.xml" in archive.sizes else None
+        marks = xlsx_marks(archive, max_rows) if "xl/workbook.xml" in archive.sizes else None
     elif source.startswith(SIGNATURE):
         marks = xls_marks(source)
     elif b"DRM" in source[:32] and b"\0" in source[:4000]:

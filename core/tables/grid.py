@@ -78,3 +78,13 @@ def too_many_cells() -> BadInput:
         "파일이 한도(셀 {cells:,}개, {rows:,}행, {columns:,}열)를 넘습니다. 필요한 표만 남기세요.",
     )
     return BadInput(error("limit_exceeded", "", message, cells=MAX_CELLS, rows=MAX_ROWS, columns=MAX_COLUMNS))
+
+
+def hopeless_rows(max_rows: int) -> int:
+    """A table's limit, and room for totals and headers. A longer sheet is not read to its end."""
+    return max_rows + min(max_rows, 15_000) + 100
+
+
+def too_many_rows(max_rows: int) -> BadInput:
+    message = Text("The table is over the limit of {most:,} rows.", "표가 한도인 {most:,}행을 넘습니다.")
+    return BadInput(error("limit_exceeded", "", message, most=max_rows))

@@ -118,7 +118,9 @@ def read_table(
     Raises BadInput only for a file that cannot be opened or is over a limit. All else is in the table's findings.
     """
     options = options or TableOptions()
-    table, grid, block = lay_out(open_sheets(source, options.encoding), columns, options)
+    whole = not options.header_row and not options.last_row
+    grids = open_sheets(source, options.encoding, max_rows if whole else None)
+    table, grid, block = lay_out(grids, columns, options)
     open_keys = {question.option.removeprefix("columns.") for question in table.questions}
     if not table.mapping or any(column.required and column.key in open_keys for column in columns):
         return table

@@ -33,6 +33,11 @@ def unit_key(written: str) -> str:
     return re.sub(r"/(?:day|일)", "/d", key.replace("\u2215", "/"))
 
 
+def may_be_total(words: str) -> bool:
+    """For a row's words together, as they stand in the file."""
+    return bool(_MAY_BE_TOTAL.search(unicodedata.normalize("NFC", words)))
+
+
 def total_level(text: str) -> int:
     """2 for the label of a total, 1 for a subtotal's, 0 for anything else."""
     if len(text) > 60 or not _MAY_BE_TOTAL.search(text):

@@ -2,17 +2,28 @@
 
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from xml.etree import ElementTree
 
 from core.calc.findings import BadInput
 from core.tables.archive import DAMAGED, SafeZip
 from core.tables.cells import unit_in_format
-from core.tables.grid import MAX_CELLS, MAX_COLUMNS, Broken, Marks, column_index, too_many_cells
+from core.tables.grid import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    Broken,
+    Marks,
+    column_index,
+    hopeless_rows,
+    too_many_cells,
+    too_many_rows,
+)
 
 _MAX_INDEX_BYTES = 30 * 1024 * 1024
 _MAX_ROW_BYTES = 8 * 1024 * 1024
 _MAX_SHEET_BYTES = 40 * MAX_CELLS
 _FILLED_CELL = re.compile(rb"<(?:\w{1,9}:)?c\s([^<>]*)(?<!/)>(?!</)")
+_PLAIN_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><v>')
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["']""")
 _CONTENT = re.compile(
     rb"\s*(<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v\b[^<>]*>([^<]*)|(<(?:\w+:)?is>))?"
@@ -58,6 +69,12 @@ def _pieces(archive: SafeZip, part: str) -> Iterator[bytes]:
     yield rest
 
 
+def _plain_cells(piece: bytes) -> list[tuple[bytes, bytes]]:
+    """Column and row of each cell, where all are plain values as Excel writes them. Else none."""
+    found = [] if b'"e"' in piece or b"'e'" in piece or b":c>" in piece else _PLAIN_CELL.findall(piece)
+    return found if len(found) == piece.count(b"</c") - piece.count(b"</col") else []
+
+
 def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
     marks = Marks()
     columns: dict[bytes, int] = {}
@@ -68,6 +85,10 @@ def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
             else:
                 last = min(_whole(attributes, b"max"), MAX_COLUMNS)
                 marks.hidden_columns.update(range(_whole(attributes, b"min") - 1, last))
+        if not units and (plain := _plain_cells(piece)):
+            columns.update({name: column_index(name.decode()) for name in set(map(itemgetter(0), plain))})
+            marks.height = max(marks.height, *map(int, set(map(itemgetter(1), plain))))
+            continue
         for cell in _FILLED_CELL.finditer(piece):
             if not (address := _ADDRESS.search(cell[1])):
                 continue
@@ -77,8 +98,8 @@ def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
             marks.height = max(marks.height, place[0] + 1)
             if units and (unit := units.get(_whole(cell[1], b"s"))):
                 marks.units[place] = unit
-            plain = piece.startswith(b"<v>", cell.end()) and b'"e"' not in cell[1]
-            if not plain and (content := _CONTENT.match(piece, cell.end())):
+            valued = piece.startswith(b"<v>", cell.end()) and b'"e"' not in cell[1]
+            if not valued and (content := _CONTENT.match(piece, cell.end())):
                 kind, (formula, value, inline) = _attribute(cell[1], b"t"), content.groups()
                 if kind == b"e":
                     marks.broken[place] = Broken((value or b"#N/A")[:20].decode("ascii", "replace"))
@@ -88,19 +109,29 @@ def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
     return marks
 
 
-def _check_size(archive: SafeZip, parts: list[str]) -> None:
-    if sum(archive.sizes[part] for part in parts) > _MAX_SHEET_BYTES:
+def _count_rows(archive: SafeZip, part: str) -> int:
+    """Those that surely hold something. Refuses a part with too many cells."""
+    cells = rows = filled = 0
+    for chunk in archive.chunks(part):
+        cells, rows = cells + chunk.count(b"</c>") + chunk.count(b"</si>"), rows + chunk.count(b"</row>")
+        filled += chunk.count(b"</c></row>")
+        if cells > MAX_CELLS or rows > 2**20:  # Excel's own limit: formatted rows may be empty
+            raise too_many_cells()
+    return filled
+
+
+def _check_size(archive: SafeZip, sheets: list[str], strings: list[str], max_rows: int | None) -> None:
+    if sum(archive.sizes[part] for part in (*sheets, *strings)) > _MAX_SHEET_BYTES:
         raise too_many_cells()
-    for part in parts:
-        cells = rows = 0
-        for chunk in archive.chunks(part):
-            cells, rows = cells + chunk.count(b"</c>") + chunk.count(b"</si>"), rows + chunk.count(b"</row>")
-            if cells > MAX_CELLS or rows > 2**20:  # Excel's own limit: formatted rows may be empty
-                raise too_many_cells()
+    shortest = min((_count_rows(archive, part) for part in sheets), default=0)
+    if max_rows and shortest > hopeless_rows(max_rows):
+        raise too_many_rows(max_rows)
+    for part in strings:
+        _count_rows(archive, part)
 
 
-def xlsx_marks(archive: SafeZip) -> dict[str, Marks]:
-    """By sheet name."""
+def xlsx_marks(archive: SafeZip, max_rows: int | None = None) -> dict[str, Marks]:
+    """By sheet name. With `max_rows`, a workbook whose every sheet is far longer is refused unread."""
     names = {name.lower(): name for name in archive.sizes}
     targets = {link.get("Id"): link.get("Target", "") for link in _index(archive, "xl/_rels/workbook.xml.rels")}
     parts = {}
@@ -108,7 +139,8 @@ def xlsx_marks(archive: SafeZip) -> dict[str, Marks]:
         target = targets.get(next((value for key, value in sheet.items() if key.endswith("}id")), None), "")
         if part := names.get("xl/" + target.lower().lstrip("/").removeprefix("xl/")):
             parts[sheet.get("name", "")] = part
-    _check_size(archive, [*parts.values(), *(name for key, name in names.items() if "sharedstrings" in key)])
+    strings = [name for key, name in names.items() if "sharedstrings" in key]
+    _check_size(archive, [*parts.values()], strings, max_rows)
     archive.verify()
     units = _units_by_style(archive)
     return {name: _marks(archive, part, units) for name, part in parts.items()}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from django.contrib import messages
-from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -12,9 +11,8 @@ from django.urls import is_valid_path
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
-from core.api.errors import NOT_FOUND, error_body
+from core.api.errors import NOT_FOUND, error_body, over_a_limit
 from core.calc.findings import BadInput, Finding, error
-from core.calc.jsonfile import TOO_LARGE
 from core.calc.text import Text
 from core.refusals import status_of
 from core.web.logs import CONTEXT
@@ -51,9 +49,7 @@ def _page_above(path: str) -> str:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     unreadable = error("bad_request", "", Text("The request cannot be read.", "요청을 읽을 수 없습니다."))
-    return _answer(
-        request, [TOO_LARGE if isinstance(exception, RequestDataTooBig | TooManyFieldsSent) else unreadable], 400
-    )
+    return _answer(request, [over_a_limit(exception) or unreadable], 400)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

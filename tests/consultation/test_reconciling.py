@@ -106,7 +106,7 @@ def test_the_command_exits_with_1_on_a_disagreement(office, monkeypatch, capsys)
     monkeypatch.setattr(command, "start_django", lambda *_, **__: None)  # it is running, on the test's database
     office.allocated(hectares(10))
     assert main(["reconcile", "--json"]) == 0
-    checked = {"municipalities": 2, "budgets": 8, "entries": 10, "decisions": 1, "revisions": 1}
+    checked = {"municipalities": 2, "budgets": 8, "entries": 10, "decisions": 1, "revisions": 1, "files": 0}
     assert json.loads(capsys.readouterr().out) == {"checked": checked, "findings": []}
     sql(f"UPDATE {REVISION} SET engine = 'x'")
     assert main(["reconcile", "--lang", "en"]) == 1

@@ -1,13 +1,18 @@
 import hashlib
+import io
 import json
 import zipfile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
+from config import backups
+from tests.office import ok
 from tests.running import running, tmdl
 from tests.support import ROOT
 
 KEPT = sorted((ROOT / "tests/deployment/backups").glob("*.zip"))
+assert KEPT
 
 
 def contents(path):
@@ -57,6 +62,38 @@ def test_the_backup_of_each_release_opens_whole(tmp_path, backup):
         assert digests == {row["sha256"] for row in stored["rows/consultation.issueddocument.jsonl"]}
         for row in server.api("consultant", "projects/")[1]["results"]:
             assert server.api("consultant", f"projects/{row['id']}/draft/")[1]["result"]
+
+
+def test_a_backup_and_reconciling_tell_of_files_that_are_lost_or_changed(tmp_path, idle_demo):
+    settings, backup = {"TMDL_DATA_DIR": tmp_path / "data"}, tmp_path / "office.zip"
+    lost, changed = sorted((tmp_path / "data/files/issueddocument").iterdir())[:2]
+    lost.unlink()
+    changed.write_bytes(b"other")
+    assert sorted(codes(tmdl("reconcile", "--json", **settings))) == ["file_altered", "file_missing"]
+    backup.write_bytes(b"an earlier backup")
+    refused = tmdl("backup", backup, "--json", **settings)
+    assert (refused.returncode, codes(refused)) == (1, ["incomplete_backup", "file_missing"])
+    assert lost.name in refused.stdout and backup.read_bytes() == b"an earlier backup"
+    allowed = tmdl("backup", backup, "--json", "--allow-missing", **settings)
+    assert (allowed.returncode, codes(allowed)) == (0, ["file_missing"])
+
+
+def test_a_backup_begins_again_where_a_file_is_deleted_meanwhile(live_office, monkeypatch):
+    firm, project = live_office.api("consultant"), live_office.draft()
+    path = f"projects/{project}/attachments/"
+    first, _ = (ok(firm.upload(path, SimpleUploadedFile(name, name.encode())), 201)["id"] for name in "ab")
+    copy_files = backups._copy_files
+
+    def after_a_deletion(*arguments):
+        firm.delete(f"{path}{first}/")
+        return copy_files(*arguments)
+
+    monkeypatch.setattr(backups, "_copy_files", after_a_deletion)
+    written = io.BytesIO()
+    assert backups.write_backup(written)["missing"] == []
+    stored = contents(written)
+    (row,) = stored["rows/consultation.attachment.jsonl"]
+    assert stored[f"files/{row['file']}"] == b"b"
 
 
 def test_what_is_no_whole_backup_is_refused_and_the_next_try_works(tmp_path, office_backup):

@@ -69,6 +69,8 @@ def test_a_submission_outlasts_the_broker_being_away_and_a_message_that_comes_tw
             assert_finished_once(server, *submit(server, example("bridge")))
         project, job = submit(server, example("factory"))
         assert server.api("consultant", f"jobs/{job}/")[1]["state"] == "queued"
+        status, health = server.fetch("/healthz?strict")
+        assert (status, health["broker"], health["worker"]) == (503, False, True)
 
         with own_redis(port, tmp_path), redis.Redis(port=port, host="127.0.0.1") as broker:
             (worker, _) = workers_of(server)

@@ -2,6 +2,8 @@ import json
 import os
 import signal
 import socket
+import stat
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psycopg
@@ -22,8 +24,8 @@ def test_the_main_job_over_the_api_on_postgresql_and_redis(tmp_path, services):
 
 
 def alive(pid):
-    stat = Path(f"/proc/{pid}/stat")
-    return stat.exists() and stat.read_text().rpartition(")")[2].split()[0] != "Z"
+    status = Path(f"/proc/{pid}/stat")
+    return status.exists() and status.read_text().rpartition(")")[2].split()[0] != "Z"
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +52,10 @@ def test_serve_sets_up_an_administrator_once_and_never_mixes_with_the_demo(tmp_p
     with running(tmp_path, "serve", "--no-worker") as first:
         assert first.announced["administrator"] == "admin" and len(first.announced["password"]) >= 16
         assert tmdl("token", "consultant", **first.options).returncode == 1
+        huge = {"Content-Length": str(300 * 2**20), "Accept-Language": "ko"}
+        status, answer = first.fetch("/api/v1/assessments/", {}, huge)
+        assert (status, answer["findings"][0]["message"]) == (413, "입력이 한도인 50 MB를 넘습니다.")
+    assert os.name == "nt" or stat.S_IMODE((tmp_path / "data").stat().st_mode) == 0o700
     with running(tmp_path, "serve", "--no-worker") as second:
         assert "password" not in second.announced
     refused = tmdl("demo", "--port", "0", "--no-browser", "--json", **first.options)
@@ -61,3 +67,14 @@ def test_a_port_that_is_taken_gets_a_message(tmp_path):
         refused = tmdl("demo", "--port", taken.getsockname()[1], TMDL_DATA_DIR=tmp_path)
     assert (refused.returncode, refused.stderr) == (1, "")
     assert "Choose another with --port" in refused.stdout
+
+
+def test_a_database_without_tables_gets_a_message_and_two_starts_make_them_once(tmp_path):
+    def code(*arguments):
+        done = tmdl(*arguments, "--json", TMDL_DATA_DIR=tmp_path)
+        assert done.stderr == ""
+        return json.loads(done.stdout)["findings"][0]["code"]
+
+    assert code("health") == "no_database"
+    with ThreadPoolExecutor() as pool:
+        assert list(pool.map(code, ["token", "password"], ["a", "b"])) == ["unknown_account"] * 2

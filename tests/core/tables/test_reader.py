@@ -303,3 +303,14 @@ def test_what_the_writer_writes_is_read_back_and_text_stays_text():
         {"name": "<r>가</r>", "bod_point": 1, "bod_nonpoint": 1},
     ]
     assert table.layout_json("ko")["headers"]["D"] == "할당부하량 > BOD > 비점"
+
+
+@pytest.mark.parametrize("saved", [as_csv, as_xlsx])
+def test_the_row_limit_counts_neither_totals_nor_headers_nor_a_second_table(saved):
+    page = [HEADER, ["계곡 단지", 1], ["나", 2], ["소 계", 3]]
+    other = [["사업명", "위치", "면적(ha)"], *[["다", "산", 1]] * 5]
+    assert len(read_table(saved([*page, *page, *other]), SIMPLE, TableOptions(header_row=1), max_rows=4).rows) == 4
+    for rows in ([*page, *page], [HEADER, *[["가", 1]] * 200]):
+        with pytest.raises(BadInput) as refused:
+            read_table(saved(rows), SIMPLE, max_rows=3)
+        assert refused.value.findings[0].message.en == "The table is over the limit of 3 rows."
