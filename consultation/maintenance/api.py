@@ -16,6 +16,7 @@ from consultation.maintenance.models import Evaluation, EvaluationOutcome, Maint
 from consultation.projects.access import project_for
 from core.api.endpoint import FILE_UPLOAD, ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
 from core.calc.text import Text
+from core.layout.formats import FORMATS
 from core.models import Role
 
 
@@ -217,6 +218,6 @@ class EvaluationOutcomes(Endpoint):
 
 
 class EvaluationDocument(Endpoint):
-    @operation("The evaluation as a document", file="application/octet-stream")
+    @operation("The evaluation as a document", file=FORMATS.values())
     def get(self, request: ApiRequest, evaluation_id: int, file_format: str) -> HttpResponse:
         return evaluating.send_evaluation(evaluating.evaluation_for(request.user, evaluation_id), file_format)

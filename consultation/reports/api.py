@@ -35,7 +35,7 @@ class Documents(Endpoint):
 
 
 class DocumentDetail(Endpoint):
-    @operation("An issued document, in its own format", file="*/*")
+    @operation("An issued document, in its own format", file=REPORT_FORMATS.values())
     def get(self, request: ApiRequest, project_id: int, document_id: int) -> HttpResponse:
         return issuing.send(issuing.document_of(project_for(request.user, project_id), document_id))
 

@@ -1,6 +1,6 @@
 """API views take and give pydantic models, which are also their OpenAPI description."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -84,15 +84,16 @@ def operation(
     query: type[Schema] | None = None,
     gives: type[BaseModel] | None = None,
     lists: type[BaseModel] | None = None,
-    file: str = "",
+    file: str | Collection[str] = (),
     status: int = 200,
 ) -> Callable[[F], F]:
-    """Describe a method: it `gives` one model, `lists` pages of them, or sends a `file` of this media type."""
+    """Describe a method: it `gives` one model, `lists` pages of them, or sends a `file` of these media types."""
     parameters = [
         OpenApiParameter(name, str, description=spec.ask.label.en, enum=list(spec.values) or None)
         for name, spec in (fields_of(query) if query else {}).items()
     ]
-    success: dict[Any, Any] = {(status, file): OpenApiTypes.BINARY} if file else {status: gives}
+    media_types = [file] if isinstance(file, str) else file
+    success: dict[Any, Any] = {(status, *media_types): OpenApiTypes.BINARY} if file else {status: gives}
     if lists:
         parameters += [OpenApiParameter("page", int), OpenApiParameter("page_size", int, description="Up to 1000")]
         success = {status: _page_of(lists)}

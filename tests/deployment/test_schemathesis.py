@@ -24,6 +24,7 @@ NAMES = {
     "table": ["land", "reaches"],
     "name": ["lower_nakdong"],
     "number": [1],
+    "project_id": list(range(1, 10)),
     "rulebook": ["2022", "own"],
     "address": ["sections.sewage.constants.grey_water_return"],
 }

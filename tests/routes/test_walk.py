@@ -1,6 +1,9 @@
 """Every route, by every method, as every role. A route with no rule fails."""
 
 import pkgutil
+import re
+from fnmatch import fnmatch
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -9,6 +12,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
+from core.api.description import DescribedOnce
 from tests.routes.rules import ANYONE
 
 METHODS = ("get", "post", "put", "patch", "delete")
@@ -36,6 +40,23 @@ def test_every_route_has_one_rule():
     )
 
 
+@cache
+def described(url):
+    paths = DescribedOnce().get_schema()["paths"]
+    fitting = [path for path in paths if re.fullmatch(re.sub(r"\\{\w+\\}", "[^/]+", re.escape(path)), url)]
+    return paths[min(fitting, key=lambda path: path.count("{"))]
+
+
+def is_described(method, url, response):
+    """Schemathesis checks this too, but seldom guesses the ids that lead to a file."""
+    if method not in described(url):
+        return response.status_code in (401, 405)
+    answer = described(url)[method]["responses"].get(str(response.status_code))
+    sent = response.get("Content-Type", "").partition(";")[0]
+    kinds = [kind.partition(";")[0] for kind in (answer or {}).get("content", ())]
+    return answer is not None and (not response.content or any(fnmatch(sent, kind) for kind in kinds))
+
+
 def attempt(client, method, url):
     """The status, and what was written. Everything is then undone."""
     cookies = dict(client.cookies)
@@ -46,6 +67,7 @@ def attempt(client, method, url):
     written = [q["sql"] for q in queries if q["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
     connection.queries_log.clear()
     sent_to_sign_in = response.status_code == 302 and response.url.startswith(f"{reverse('sign-in')}?next=")
+    assert not url.startswith("/api/v1/") or is_described(method, url, response), (method, url, response)
     return 401 if sent_to_sign_in else response.status_code, [sql for sql in written if "core_apitoken" not in sql[:25]]
 
 

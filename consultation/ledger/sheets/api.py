@@ -21,7 +21,9 @@ from core.api.errors import FindingOut, findings_out
 from core.api.uploads import ImportEndpoint, SheetLayout, import_body, sheet_layout
 from core.calc.findings import errors_in
 from core.calc.reading import read_or_refuse
+from core.layout.formats import FORMATS
 from core.models import Role
+from core.tables.writer import XLSX_TYPE
 from core.web.importing import upload_of
 from core.web.typed import typed_values
 
@@ -99,7 +101,7 @@ class LedgerCases(Endpoint):
 
 
 class LedgerExport(Endpoint):
-    @operation("The ledger as a sheet (xlsx) or a document", query=WhichLedger, file="application/octet-stream")
+    @operation("The ledger as a sheet (xlsx) or a document", query=WhichLedger, file=[XLSX_TYPE, *FORMATS.values()])
     def get(self, request: ApiRequest, file_format: str) -> HttpResponse:
         return send_ledger(ledger_for(request.user, query_of(request, WhichLedger)), file_format)
 
