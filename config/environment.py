@@ -1,12 +1,12 @@
 """The environment variables, checked. An empty one counts as not set."""
 
-import math
 import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import dj_database_url
+from kombu.transport import TRANSPORT_ALIASES
 
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
@@ -36,25 +36,26 @@ def flag(name: str, *, default: bool = False) -> bool:
     return _read(name, default, lambda written: _FLAGS[written.lower()], Text("1 or 0", "1 또는 0"))
 
 
-def _above_zero(number: float) -> None:
-    if not 0 < number < math.inf:
+def _within(number: float, most: float) -> None:
+    if not 0 < number <= most:
         raise ValueError
 
 
-def count(name: str, default: int) -> int:
+def count(name: str, default: int, most: int = 10**9) -> int:
     def parse(written: str) -> int:
-        _above_zero(number := int(written))
+        _within(number := int(written), most)
         return number
 
-    return _read(name, default, parse, Text("a whole number above 0, in digits only", "0보다 큰 정수(숫자만)"))
+    wanted = Text(f"a whole number from 1 to {most}, in digits only", f"1부터 {most}까지의 정수(숫자만)")
+    return _read(name, default, parse, wanted)
 
 
 def seconds(name: str, default: float) -> float:
     def parse(written: str) -> float:
-        _above_zero(number := float(written))
+        _within(number := float(written), 24 * 3600)
         return number
 
-    return _read(name, default, parse, Text("a number of seconds above 0, without a unit", "0보다 큰 초(단위 없이)"))
+    return _read(name, default, parse, Text("seconds, up to a day, without a unit", "하루 이하의 초(단위 없이)"))
 
 
 def log_level(name: str, default: str) -> str:
@@ -78,7 +79,8 @@ def site(name: str, default: str) -> str:
 
 def broker(name: str, default: str) -> str:
     def parse(written: str) -> str:
-        if "://" not in written or urlsplit(written).port == 0:
+        parts = urlsplit(written)
+        if parts.scheme.partition("+")[0] not in TRANSPORT_ALIASES or "://" not in written or parts.port == 0:
             raise ValueError
         return written
 

@@ -158,7 +158,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 600_000  # the land form of the largest plan
 
 EMAIL_HOST = environment.text("TMDL_MAIL_HOST")
-EMAIL_PORT = environment.count("TMDL_MAIL_PORT", 587)
+EMAIL_PORT = environment.count("TMDL_MAIL_PORT", 587, most=65535)
 EMAIL_HOST_USER = environment.text("TMDL_MAIL_USER")
 EMAIL_HOST_PASSWORD = environment.text("TMDL_MAIL_PASSWORD")
 EMAIL_USE_TLS = environment.flag("TMDL_MAIL_TLS", default=True)

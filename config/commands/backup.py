@@ -3,9 +3,9 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from config.commands.startup import start_django, using_database
+from config.commands.startup import has_database, start_django, using_database
 from config.home import data_dir
-from core.calc.findings import warning
+from core.calc.findings import BadInput, error, warning
 from core.calc.text import Language, Text
 from core.command import Output, file_refusal
 from core.layout.blocks import Paragraph
@@ -30,13 +30,17 @@ def summary(manifest: dict[str, Any], done: Text, language: Language) -> Output:
 
 @using_database()
 def run(arguments: argparse.Namespace, language: Language) -> Output:
-    start_django(data_dir(demo=arguments.demo), migrate=False)
+    folder = data_dir(demo=arguments.demo)
+    if not has_database(folder):  # before SQLite makes an empty one
+        message = Text("There is no database in {folder}.", "{folder}에 데이터베이스가 없습니다.")
+        raise BadInput(error("nothing_to_back_up", "", message, folder=folder))
+    start_django(folder, migrate=False)
     from config.backups import write_backup
 
     try:
         # Only its owner can read it, and an earlier backup of this name stays until the new one is whole.
-        with tempfile.TemporaryDirectory(dir=arguments.file.parent) as folder:
-            with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
+        with tempfile.TemporaryDirectory(dir=arguments.file.parent) as beside:
+            with tempfile.NamedTemporaryFile(dir=beside, delete=False) as draft:
                 manifest = write_backup(draft.file, allow_missing=arguments.allow_missing)
             Path(draft.name).replace(arguments.file)
     except OSError as fault:

@@ -36,13 +36,12 @@ def add_demo_switch(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="use the demo's data (the default where there is no other)")
 
 
+def has_database(folder: Path) -> bool:
+    return bool(environment.text("DATABASE_URL")) or (folder / DATABASE_FILE).exists()
+
+
 def existing_data_dir(*, demo: bool) -> Path:
-    real = data_dir()
-    return (
-        real
-        if not demo and (os.environ.get("DATABASE_URL") or (real / DATABASE_FILE).exists())
-        else data_dir(demo=True)
-    )
+    return data_dir(demo=demo or not has_database(data_dir()))
 
 
 @contextmanager

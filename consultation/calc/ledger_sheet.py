@@ -8,6 +8,7 @@ from decimal import ROUND_HALF_UP
 from typing import Annotated, Any, Literal
 
 from consultation.calc.amounts import MG_PER_KG, MOST_KG_DAY, Amounts, Key, to_kg
+from consultation.calc.overview import discharge_year
 from core.calc.findings import error, warning
 from core.calc.reading import shown, unknown_value
 from core.calc.schema import Ask
@@ -25,7 +26,7 @@ DETAILS = (
     *("category", "location", "start_year", "completion_year", "completed", "agreed_on", "status"),
     *(f"{pollutant}_reduced" for pollutant in ALLOCATED),
 )
-"""Kept for the export. Of these, only the year of completion bears on what is booked."""
+"""Kept for the export. Of these, only the years bear on what is booked."""
 
 _SKIP_OR_BOOK = {"skip": Text("Leave them out", "제외"), "book": Text("Book them as new", "새 할당으로 기재")}
 _SKIP_OR_REFUSE = {"skip": _SKIP_OR_BOOK["skip"]}
@@ -223,7 +224,7 @@ def _line(table: Table, row: Row, into: Destination) -> LedgerLine | None:
         basin=basin,
         allocated_on=day,
         amounts=amounts,
-        next_stage=details.get("completion_year", 0) > into.last_year,
+        next_stage=(discharge_year(details) or 0) > into.last_year,
         details={key: value.isoformat() if isinstance(value, date) else value for key, value in details.items()},
         ended=ended,
         reference=row.get("reference") or "",

@@ -49,17 +49,20 @@ class EvaluationRequest(Schema):
     year: Annotated[Year, Ask(Text("Year to evaluate", "평가연도"))]
 
 
+def _superseded(evaluation: str = "") -> Exists:
+    """`evaluation` is the path to it, from the rows that are asked about."""
+    same = {field: OuterRef(evaluation + field) for field in ("municipality", "year")}
+    return Exists(Evaluation.objects.filter(**same, pk__gt=OuterRef(evaluation + "pk"), finished_at__isnull=False))
+
+
 def evaluations_for(user: User) -> QuerySet[Evaluation]:
     """Each with its `job`, how many `projects` it has and how many are `over`, and whether it is `superseded`."""
-    later = Evaluation.objects.filter(
-        municipality=OuterRef("municipality"), year=OuterRef("year"), pk__gt=OuterRef("pk"), finished_at__isnull=False
-    )
     own = Evaluation.objects.filter(municipality__in=ledger_municipalities(user)).select_related("municipality")
     return own.annotate(
         job=Subquery(Job.objects.filter(kind=JOB, subject_id=OuterRef("pk")).values("pk")),
         projects=Count("outcomes"),
         over=Count("outcomes", filter=Q(outcomes__over=True)),
-        superseded=Exists(later),
+        superseded=_superseded(),
     ).order_by("-year", "-pk")
 
 
@@ -156,9 +159,8 @@ def work_out(evaluation_id: int, progress: Progress) -> None:
 
 def outcomes_of(project: Project) -> list[EvaluationOutcome]:
     """For each year, from the evaluation that stands; the latest year first."""
-    own = EvaluationOutcome.objects.filter(project=project).select_related("evaluation")
-    outcomes = own.order_by("evaluation__year", "evaluation_id")
-    return list({outcome.evaluation.year: outcome for outcome in outcomes}.values())[::-1]
+    own = EvaluationOutcome.objects.filter(~_superseded("evaluation__"), project=project)
+    return list(own.select_related("evaluation").order_by("-evaluation__year"))
 
 
 def as_evaluated(evaluation: Evaluation) -> YearlyEvaluation:

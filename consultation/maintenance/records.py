@@ -85,7 +85,8 @@ class KeptFacility:
 
 
 def standing_records(project: Project) -> QuerySet[MaintenanceRecord]:
-    return MaintenanceRecord.objects.filter(project=project, struck=None)
+    """Not struck out, nor dated before a start that was corrected since."""
+    return MaintenanceRecord.objects.filter(project=project, struck=None, done_on__gte=project.started_on or date.min)
 
 
 def facilities_of(project: Project) -> list[KeptFacility]:

@@ -18,7 +18,7 @@ from consultation.projects import alternatives, draft, editing, listing
 from consultation.projects.access import name_for, own_project, project_for
 from consultation.reports.jobs import jobs_of
 from consultation.review.checking import positions_for
-from consultation.review.steps import open_steps
+from consultation.review.steps import dates_of, open_steps
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, page_from, query_of, reply
 from core.api.errors import FindingOut, findings_out
 from core.calc.schema import Ask, Count, Line, Name, Schema
@@ -80,6 +80,7 @@ class ProjectOut(ProjectRow):
     permitted_on: date | None
     started_on: date | None
     completed_on: date | None
+    dates_version: str = Field(description="For `correct-dates`, which then gives 409 if they have changed")
     jobs: list[JobOut]
 
 
@@ -131,6 +132,7 @@ def project_out(user: User, project_id: int) -> ProjectOut:
         project,
         **_row(user, project, _allocation(project, listing.submitted_amounts([project]))),
         held=allocation_of(held_by(project)),
+        dates_version=version_of(dates_of(project)),
         steps=open_steps(user, project),
         jobs=[job_out(job) for job in jobs_of(project)],
     )

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from consultation.calc.amounts import Key
 from consultation.calc.dossier import Dossier
-from consultation.ledger.balances import holdings
+from consultation.ledger.balances import draws_on_next_stage, holdings
 from consultation.ledger.booking import Position
 from consultation.models import Comment, Event, IssuedDocument, Project, Revision, Status
 from consultation.projects.access import project_for, revision_of
@@ -23,8 +23,9 @@ from consultation.reports.jobs import jobs_of
 from consultation.review.checking import positions_for
 from consultation.review.deciding import may_go_without_more
 from consultation.review.notifying import last_words
-from consultation.review.steps import DECISIONS, MILESTONES, Action, open_steps
+from consultation.review.steps import DECISIONS, Action, dates_of, open_steps
 from core.models import Job, Role
+from core.versions import version_of
 from core.web.forms import Form
 from core.web.requests import Request, Tab
 
@@ -121,12 +122,22 @@ class Case:
     def held(self) -> list[tuple[Key, bool, int]]:
         return sorted(((*where, mg) for where, mg in holdings(self.project).items()), key=lambda row: row[0].order)
 
+    @property
+    def completed_early(self) -> bool:
+        """It discharges within the stage, although it was booked for after it."""
+        day, stage = self.project.completed_on, self.project.stage
+        return bool(day and not draws_on_next_stage(stage, day.year) and any(later for _, later, _mg in self.held))
+
     def step_form(self, name: str) -> Form[Any]:
         offered = name == "allocate" and may_go_without_more(self.project)
         hidden = [] if offered else ["without_more_allocation"]
-        dates = {field: str(day) for field in MILESTONES if (day := getattr(self.project, field))}
-        values = {"revision": self.revision.number, **(dates if name == "correct-dates" else {})}
-        return Form(DECISIONS[name].takes, values, fixed=hidden)
+        dates = dates_of(self.project) if name == "correct-dates" else {}
+        return Form(DECISIONS[name].takes, {**dates, **self.as_seen(name)}, fixed=hidden)
+
+    def as_seen(self, step: str) -> dict[str, Any]:
+        """A step's hidden fields, by which it is refused if the case has moved on."""
+        version = {"version": version_of(dates_of(self.project))} if step == "correct-dates" else {}
+        return {"revision": self.revision.number, **version}
 
     @cached_property
     def steps(self) -> list[tuple[str, Action, Form[Any], bool]]:

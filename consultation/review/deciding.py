@@ -18,7 +18,16 @@ from consultation.projects.editing import return_draft_to
 from consultation.projects.models import ENDED
 from consultation.review import clock
 from consultation.review.notifying import record
-from consultation.review.steps import ACTIONS, MILESTONES, AllocationDecision, Decision, Milestone, require_step
+from consultation.review.steps import (
+    ACTIONS,
+    MILESTONES,
+    AllocationDecision,
+    Dates,
+    Decision,
+    Milestone,
+    dates_of,
+    require_step,
+)
 from consultation.review.submitting import require_calculated
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
@@ -26,6 +35,7 @@ from core.jobs.kinds import KINDS
 from core.jobs.services import enqueue
 from core.models import User
 from core.refusals import Conflict
+from core.versions import expect_version
 
 WITH_LETTER = (Event.Kind.ALLOCATE, Event.Kind.AGREE, Event.Kind.OBJECT)
 _NO_WAY_BACK = error(
@@ -65,7 +75,8 @@ def may_go_without_more(project: Project) -> bool:
     allocations = project.events.filter(kind=Event.Kind.ALLOCATE, revision__in=agreed).order_by("-pk")
     base = next(event.revision for event in allocations if not event.data["without_more_allocation"])
     then, now = base.assessment, latest(project).assessment
-    same_basins = {key.basin for key in amounts_of(now.allocation)} <= then.allocation.keys()
+    loaded = {base.basin, *(key.basin for key in amounts_of(then.allocation))}
+    same_basins = {key.basin for key in amounts_of(now.allocation)} <= loaded
     return same_basins and is_small_growth(then.after.area_m2, now.after.area_m2)
 
 
@@ -157,7 +168,16 @@ def _milestone(field: str) -> Callable[[Project, Decision], Outcome]:
 
 
 def _correct_dates(project: Project, decision: Decision) -> Outcome:
+    assert isinstance(decision, Dates)
+    expect_version(decision.version, dates_of(project))
     dates = {field: getattr(decision, field) for field in MILESTONES}
+    # The evaluation takes from those steps' events which revision was built.
+    if new := [field for field in ("started_on", "completed_on") if dates[field] and not getattr(project, field)]:
+        message = Text(
+            "This was never recorded, so there is nothing to correct. Record it with its own step.",
+            "기록한 적이 없는 일자는 정정할 수 없습니다. 착공 기록 또는 준공 기록으로 입력하세요.",
+        )
+        raise BadInput(*(error("not_recorded", field, message) for field in new))
     for field, day in dates.items():
         setattr(project, field, day and date.fromisoformat(day))
     _check_dates(project, "")

@@ -10,7 +10,7 @@ from consultation.models import Project
 from consultation.models import Status as S
 from consultation.projects.models import EDITABLE, SETTLED
 from core.calc.findings import error
-from core.calc.schema import Ask, IsoDate, Prose, Schema
+from core.calc.schema import Ask, IsoDate, Line, Prose, Schema
 from core.calc.text import Text
 from core.models import Role, User
 from core.refusals import Conflict, Forbidden
@@ -47,6 +47,9 @@ class Milestone(Decision):
 class Dates(Decision):
     """All three as they should stand. One that is left out is cleared."""
 
+    version: Annotated[
+        Line | None, Ask(Text("The project's `dates_version`, as last read", "읽은 시점의 버전"), widget="hidden")
+    ] = None
     permitted_on: Annotated[IsoDate | None, Ask(Text("Permit", "인허가일"), widget="date")] = None
     started_on: Annotated[IsoDate | None, Ask(Text("Start", "착공일"), widget="date")] = None
     completed_on: Annotated[
@@ -60,6 +63,10 @@ class Dates(Decision):
 
 
 MILESTONES = ("permitted_on", "started_on", "completed_on")
+
+
+def dates_of(project: Project) -> dict[str, str]:
+    return {field: day.isoformat() for field in MILESTONES if (day := getattr(project, field))}
 
 
 @dataclass(frozen=True)
@@ -128,7 +135,7 @@ def _possible(name: str, user: User, project: Project) -> bool:
     if name == "withdraw":
         return project.started_on is None
     if name == "correct-dates":
-        return any(getattr(project, field) for field in MILESTONES)
+        return bool(dates_of(project))
     if name == "permit":  # it can be corrected until the works begin
         return project.permitted_on is None or project.started_on is None
     return name != "cancel" or (project.allocated_revision_id is not None and project.completed_on is None)

@@ -82,7 +82,7 @@ def step(request: Request, project_id: int, action: str) -> HttpResponse:
         messages.success(request, _("Recorded: %(step)s.") % {"step": event.title})
         return redirect("edit-land" if action == "amend" else "case", project_id)
     # The page now shows the latest revision, so that is the one which a second try decides on.
-    form.values = {**form.values, "revision": case.revision.number}
+    form.values = {**form.values, **case.as_seen(action)}
     case.refused = {action: form}
     return _review_page(case, form.status)
 

@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from core import __version__
@@ -13,6 +13,8 @@ from core.web.requests import Request, back
 @require_safe
 def progress(request: Request, job_id: int) -> HttpResponse:
     job = services.job_for(request.user, job_id)
+    if not request.htmx:  # as after signing in again: it is only a part of a page
+        return redirect("home")
     return render(request, "core/job.html", {"job": job, "polled": True})
 
 

@@ -20,6 +20,7 @@ from core.tables.grid import (
 )
 
 _MAX_INDEX_BYTES = 30 * 1024 * 1024
+_QUICKLY_READ_ROWS = 65_000
 _MAX_ROW_BYTES = 8 * 1024 * 1024
 _MAX_SHEET_BYTES = 40 * MAX_CELLS
 _FILLED_CELL = re.compile(rb"<(?:\w{1,9}:)?c\s([^<>]*)(?<!/)>(?!</)")
@@ -110,11 +111,11 @@ def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
 
 
 def _count_rows(archive: SafeZip, part: str) -> int:
-    """Those that surely hold something. Refuses a part with too many cells."""
+    """Those that hold something and no formula, which may show nothing. Refuses a part with too many cells."""
     cells = rows = filled = 0
     for chunk in archive.chunks(part):
         cells, rows = cells + chunk.count(b"</c>") + chunk.count(b"</si>"), rows + chunk.count(b"</row>")
-        filled += chunk.count(b"</c></row>")
+        filled += chunk.count(b"</c></row>") - chunk.count(b"<f")
         if cells > MAX_CELLS or rows > 2**20:  # Excel's own limit: formatted rows may be empty
             raise too_many_cells()
     return filled
@@ -124,7 +125,7 @@ def _check_size(archive: SafeZip, sheets: list[str], strings: list[str], max_row
     if sum(archive.sizes[part] for part in (*sheets, *strings)) > _MAX_SHEET_BYTES:
         raise too_many_cells()
     shortest = min((_count_rows(archive, part) for part in sheets), default=0)
-    if max_rows and shortest > hopeless_rows(max_rows):
+    if max_rows and shortest > max(hopeless_rows(max_rows), _QUICKLY_READ_ROWS):
         raise too_many_rows(max_rows)
     for part in strings:
         _count_rows(archive, part)

@@ -43,7 +43,8 @@ class RefusalMiddleware(MiddlewareMixin):
 
 
 def _page_above(path: str) -> str:
-    above = (f"{parent}/" for parent in PurePosixPath(path).parents[:-1])
+    """Not the address of what was to be deleted, which may be a file."""
+    above = (f"{parent}/" for parent in PurePosixPath(path.removesuffix("delete/")).parents[:-1])
     return next((address for address in above if is_valid_path(address)), "/")
 
 

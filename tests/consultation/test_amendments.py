@@ -49,9 +49,11 @@ def test_going_without_more_gives_nothing_back(office):
     ]
 
 
-def test_load_in_a_new_basin_cannot_go_without_allocation(office):
+@pytest.mark.parametrize("untouched", [[], [land("임야", 10, basin="낙본K")]])
+def test_load_in_a_new_basin_cannot_go_without_allocation(office, untouched):
+    agreed = plan(*([land(category, 100_000), *untouched] for category in ("임야", "대")))
     before, after = ([land(category, 100_000), land(category, 5000, basin="낙본K")] for category in ("임야", "대"))
-    project = amended(office, office.agreed(hectares(10)), plan(before, after))
+    project = amended(office, office.agreed(agreed), plan(before, after))
     refused = office.api("reviewer").post(f"projects/{project}/allocate/", {"without_more_allocation": True})
     assert refusal(refused, 409) == ["growth_not_small"]
 
@@ -101,3 +103,12 @@ def test_pending_goes_to_the_limit_that_the_allocation_would_draw_on(office):
 def test_the_agency_sees_the_budget_as_the_allocation_left_it(office):
     rows = cells_of(page(office, office.allocated(example("factory")), "agency"), "budget")
     assert ["낙본L BOD Nonpoint *", "60.00", "0.00", "1.57", "60.00", "58.43"] in rows
+
+
+@pytest.mark.parametrize(("year", "warned"), [(2033, True), (2029, False)])
+def test_a_project_on_the_next_stage_limit_that_is_completed_early_is_flagged(office, year, warned):
+    project = office.agreed(hectares(10), overview={"completion_year": year})
+    office.step(project, "consultant", "start", on="2025-01-01")
+    assert "completed_early" not in page(office, project)
+    office.step(project, "consultant", "complete", on="2026-01-01")
+    assert ("completed_early" in page(office, project)) == warned

@@ -199,3 +199,14 @@ def test_racing_imports_book_once(live_office):
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(send, range(4))) == [["known", "known"]] * 3 + [["new", "new"]]
     assert booked() == (2, 5)
+
+
+def test_a_start_after_the_stage_means_the_next_stage_limit_in_import_and_export_alike(office):
+    late = row("늦은 사업", "0", "2.25", until="").replace(",2023,", ",2032,")
+    assert [line["next_stage"] for line in ok(send_sheet(office, sheet(late)))["rows"]] == [True]
+    for planned in (2032, 2027):
+        project = office.agreed({**hectares(1), "name": f"{planned}년 사업"}, overview={"start_year": planned})
+        office.step(project, "consultant", "start", on="2025-01-01")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(ok(office.api("reviewer").get("ledger/export.xlsx"))))
+    years = {line[4]: line[6] for line in book.get_sheet_by_index(0).to_python()}
+    assert (years["2032년 사업"], years["2027년 사업"]) == (2032, 2025)

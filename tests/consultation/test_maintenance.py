@@ -213,3 +213,15 @@ def test_a_case_frozen_before_an_upgrade_is_read_and_evaluated_and_its_firm_is_t
         ("consultant", altered, "2024년도 이행평가: 평가 불가"),
         ("consultant", project, "2024년도 이행평가: 할당량 초과"),
     ]
+
+
+def test_corrected_dates_take_a_project_out_of_a_year_and_records_out_of_the_count(office):
+    project, firm = completed(office), office.api("consultant")
+    for facility in ("roofs", "pond"):
+        ok(file_record(office, project, facility, "2024-02-01"), 201)
+    assert [outcome["over"] for outcome in evaluated(office, 2024)[1]] == [False]
+    office.step(project, "reviewer", "correct-dates", started_on="2024-06-01", completed_on="2024-10-31")
+    evaluated(office, 2024)
+    assert [outcome["over"] for outcome in firm.results(f"projects/{project}/maintenance/outcomes/")] == [True]
+    office.step(project, "reviewer", "correct-dates", started_on="2024-06-01", completed_on="2025-10-31")
+    assert evaluated(office, 2024)[1] == firm.results(f"projects/{project}/maintenance/outcomes/") == []

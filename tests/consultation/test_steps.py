@@ -241,6 +241,10 @@ def test_the_reviewer_corrects_or_clears_dates_and_the_status_follows(office):
     after = office.step(project, "reviewer", "correct-dates", started_on="2025-12-01")
     assert (after["status"], after["started_on"], after["completed_on"]) == ("under_construction", "2025-12-01", None)
     assert reviewer.results(f"projects/{project}/events/")[-1]["dates"]["started_on"] == "2025-12-01"
+    both = {"text": "오기", "started_on": "2025-12-01", "completed_on": "2025-12-02"}
+    assert refusal(reviewer.post(path, both), 400) == ["not_recorded"]
+    office.step(project, "consultant", "complete", on="2025-12-03")
+    assert refusal(reviewer.post(path, {**both, "version": after["dates_version"]}), 409) == ["edit_conflict"]
     assert office.step(project, "reviewer", "correct-dates")["status"] == "agreed"
     assert office.step(project, "consultant", "withdraw")["held"] == {}
     assert reconcile() == []

@@ -48,7 +48,8 @@ def test_a_failure_shows_on_the_page_and_a_retry_finishes_the_job(office, monkey
     job = Job.objects.get().pk
     page = html(pages.get(f"/projects/{project}/"))
     assert "unexpected fault" in page and "ZeroDivision" not in page
-    assert "hx-get" not in html(pages.get(f"/jobs/{job}/"))
+    assert "hx-get" not in html(pages.get(f"/jobs/{job}/", headers={"HX-Request": "true"}))
+    assert pages.get(f"/jobs/{job}/").url == "/"
     pages.post(f"/jobs/{job}/retry/")
     office.work()
     assert seen(office, job) == ("done",)

@@ -100,7 +100,8 @@ def test_what_is_no_whole_backup_is_refused_and_the_next_try_works(tmp_path, off
     settings, content = {"TMDL_DATA_DIR": tmp_path / "data"}, bytearray(office_backup.read_bytes())
     content[len(content) // 2] ^= 0xFF
     (tmp_path / "damaged.zip").write_bytes(content)
+    assert codes(tmdl("backup", tmp_path / "empty.zip", "--json", **settings)) == ["nothing_to_back_up"]
+    assert not (tmp_path / "data").exists()
     assert codes(tmdl("restore", tmp_path / "damaged.zip", "--json", **settings)) == ["bad_backup"]
     assert codes(tmdl("restore", tmp_path / "none.zip", "--json", **settings)) == ["bad_file"]
-    assert codes(tmdl("backup", tmp_path / "empty.zip", "--json", **settings)) == ["nothing_to_back_up"]
     assert tmdl("restore", office_backup, **settings).returncode == 0

@@ -1,7 +1,7 @@
 """Generated requests find no 500, and no answer that the OpenAPI description does not allow.
 
 It takes a small sample. TEST_FUZZ_EXAMPLES, TEST_FUZZ_ACCOUNTS ("consultant reviewer agency admin") and
-TEST_FUZZ_PHASES ("coverage,fuzzing") widen it.
+TEST_FUZZ_PHASES ("coverage,fuzzing") widen it. With TEST_FUZZ_POSTGRESQL=1 it runs on PostgreSQL and Redis.
 """
 
 import json
@@ -11,7 +11,7 @@ import sys
 
 import pytest
 
-from tests.running import clean_environment
+from tests.running import clean_environment, tmdl
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 EXAMPLES = os.environ.get("TEST_FUZZ_EXAMPLES", "3")
@@ -54,8 +54,10 @@ def settings(server, account):
 
 
 @pytest.mark.parametrize("account", os.environ.get("TEST_FUZZ_ACCOUNTS", "consultant").split())
-def test_no_500_and_no_undocumented_answer(tmp_path, idle_demo, account):
-    with idle_demo() as server:
+def test_no_500_and_no_undocumented_answer(tmp_path, request, idle_demo, office_backup, account):
+    services = request.getfixturevalue("services") if os.environ.get("TEST_FUZZ_POSTGRESQL") else {}
+    assert not services or tmdl("restore", office_backup, TMDL_DATA_DIR=tmp_path / "data", **services).returncode == 0
+    with idle_demo(**services) as server:
         (tmp_path / "schemathesis.toml").write_text(settings(server, account))
         options = {
             "--header": f"Authorization: Token {server.token(account)}",

@@ -15,7 +15,7 @@ from tests.running import tmdl
 
 READERS = {
     "flag": lambda: environment.flag("X", default=True),
-    "count": lambda: environment.count("X", 587),
+    "count": lambda: environment.count("X", 587, most=65535),
     "seconds": lambda: environment.seconds("X", 45),
     "level": lambda: environment.log_level("X", "INFO"),
     "site": lambda: environment.site("X", "http://127.0.0.1:8000"),
@@ -47,11 +47,11 @@ def test_a_setting_is_read_as_people_write_it(monkeypatch, kind, written, value)
     ("kind", "written"),
     [
         ("flag", "starttls"),
-        *(("count", written) for written in ("12,000", "0")),
+        *(("count", written) for written in ("12,000", "0", "99999")),
         *(("seconds", written) for written in ("45s", "nan")),
         ("level", "verbose"),
         *(("site", written) for written in ("tmdl.example.org", "https://example.org/tmdl", "https://example.org:x")),
-        ("broker", "redis"),
+        *(("broker", written) for written in ("redis", "foo://127.0.0.1")),
         *(("database", written) for written in ("127.0.0.1/tmdl", "postgres://tmdl:secret/b#c@127.0.0.1/tmdl")),
     ],
 )

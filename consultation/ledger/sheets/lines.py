@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from consultation.calc.amounts import Amounts, Key, load_amounts
 from consultation.calc.ledger_sheet import DETAILS, LedgerLine
-from consultation.calc.overview import LEGAL_BASES
+from consultation.calc.overview import LEGAL_BASES, discharge_year
 from consultation.layout.ledger_book import BudgetEntry, BudgetStanding, LedgerBook
-from consultation.ledger.balances import balances, ledger_municipalities
+from consultation.ledger.balances import balances, draws_on_next_stage, ledger_municipalities
 from consultation.ledger.booking import lock_budgets
 from consultation.ledger.budgets import stage_numbered
 from consultation.models import Budget, Event, ImportedCase, LedgerEntry, PlanningStage, Project, Revision
@@ -98,11 +98,16 @@ def imported_line(case: Any) -> LedgerLine:
 
 def _details(project: Project, revision: Revision, agreed_on: date | None) -> dict[str, Any]:
     overview = revision.stated["overview"]
+    years = {name: overview.get(name) for name in ("start_year", "completion_year")}
+    if project.started_on:
+        # The true year, unless an import of the sheet would then book the project against the other limit.
+        begun = {**years, "start_year": project.started_on.year}
+        if len({draws_on_next_stage(project.stage, discharge_year(stated)) for stated in (years, begun)}) == 1:
+            years = begun
     details = {
         "category": LEGAL_BASES[overview["legal_basis"]].ko if overview.get("legal_basis") else None,
         "location": revision.location,
-        "start_year": project.started_on.year if project.started_on else overview.get("start_year"),
-        "completion_year": overview.get("completion_year"),
+        **years,
         "completed": "준공" if project.completed_on else "미준공",
         "agreed_on": agreed_on and agreed_on.isoformat(),
         "status": in_both_languages(project.get_status_display).ko,
@@ -125,7 +130,9 @@ def _project_lines(ledger: Ledger, reductions: dict[int, Counter[tuple[str, str]
     allocations = events.filter(kind=Event.Kind.ALLOCATE).order_by("-pk")
     first = {pk: (at, digest) for pk, at, digest in allocations.values_list("project", "at", "revision__digest")}
     agreed = dict(events.filter(kind=Event.Kind.AGREE).values_list("project", "at"))
-    listed = projects.select_related("allocated_revision").defer(*(f"allocated_revision__{n}" for n in Revision.BULK))
+    listed = projects.select_related("allocated_revision", "stage").defer(
+        *(f"allocated_revision__{n}" for n in Revision.BULK)
+    )
     for project in listed.order_by("pk"):
         revision, (at, digest), amounts = project.allocated_revision, first[project.pk], held[project.pk]
         assert revision is not None

@@ -7,7 +7,7 @@ import xlwt
 from core.calc.findings import BadInput
 from core.calc.reading import read_or_refuse
 from core.calc.text import Text
-from core.tables import Column, TableOptions, read_table
+from core.tables import Column, TableOptions, read_table, xlsx_marks
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from tests.core.tables.sheets import as_csv, as_xls, as_xlsx, found, rewritten
 
@@ -314,3 +314,14 @@ def test_the_row_limit_counts_neither_totals_nor_headers_nor_a_second_table(save
         with pytest.raises(BadInput) as refused:
             read_table(saved(rows), SIMPLE, max_rows=3)
         assert refused.value.findings[0].message.en == "The table is over the limit of 3 rows."
+
+
+def test_formulas_filled_far_down_that_show_nothing_are_no_rows(monkeypatch):
+    monkeypatch.setattr(xlsx_marks, "_QUICKLY_READ_ROWS", 0)
+
+    def fill_down(book, sheet):
+        for number in range(1, 300):
+            sheet.write_formula(number, 2, f'=IF(A{number + 1}="","","")', value="X")
+
+    filled = rewritten(as_xlsx([HEADER, ["가", 1]], change=fill_down), b"<v>X</v>", b"<v></v>")
+    assert len(read_table(filled, SIMPLE, max_rows=3).rows) == 1
