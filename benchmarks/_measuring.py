@@ -31,3 +31,8 @@ def median_s(work: Callable[[], object], runs: int = 5) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def median_ratio(work: Callable[[], object], other: Callable[[], object], runs: int) -> float:
+    """Timed in turns, since a shared machine's speed drifts from one second to the next."""
+    return statistics.median(median_s(work, 1) / median_s(other, 1) for _ in range(runs))

@@ -70,7 +70,7 @@ def _print(output: Output, *, as_json: bool, language: Language) -> None:
 
 def collect_garbage_seldom() -> None:
     """A plan is many small objects without cycles, which the collector's default would scan again and again."""
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(200_000, 10, 10)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
