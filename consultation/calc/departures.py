@@ -11,6 +11,7 @@ from core.calc.numbers import as_entered, figure
 from core.calc.references import cite
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, Words, join
+from loads.calc.categories import SPORTS_GROUND
 from loads.calc.land import LandRow
 from loads.calc.passage import DISCHARGE, source_constants
 from loads.calc.rulebook import Constant, Rulebook, Rules
@@ -57,7 +58,7 @@ def _assessed_otherwise(rows: list[LandRow], path: str) -> Iterator[Departure]:
         if row.assessed_as not in (None, row.category):
             entered = f"{row.assessed_as} ({as_entered(row.area_m2)} m²)"
             yield _departure(f"{path}[{index}].assessed_as", label, entered, row.category)
-        if row.golf_or_ski and (row.assessed_as or row.category) == "체육용지":
+        if row.golf_or_ski and (row.assessed_as or row.category) == SPORTS_GROUND:
             ticked = Text("yes ({area} m²)", "예({area} m²)").format(area=as_entered(row.area_m2))
             golf = fields_of(LandRow)["golf_or_ski"].ask.label
             yield _departure(f"{path}[{index}].golf_or_ski", golf, ticked, Text("no", "아니오"))

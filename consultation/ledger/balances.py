@@ -84,15 +84,19 @@ def held_by(project: Project) -> Amounts:
     return {key: mg_day for (key, _), mg_day in holdings(project).items()}
 
 
-def agreed_allocation(project: Project) -> Event:
-    """The decision that the agency last agreed to."""
-    return project.events.filter(kind=Event.Kind.ALLOCATE, revision=project.agreed_revision_id).latest("pk")
+def allocation_event(project: Project, revision_id: int | None) -> Event:
+    return project.events.filter(kind=Event.Kind.ALLOCATE, revision=revision_id).latest("pk")
+
+
+def granted_to(project: Project, revision_id: int | None) -> Amounts:
+    """What that revision's allocation left the project holding."""
+    return load_amounts(allocation_event(project, revision_id).data["held"])
 
 
 def held_earlier(project: Project) -> Amounts | None:
     """당초: what was agreed; before any agreement, what was allocated. None before that."""
     if project.agreed_revision_id:
-        return load_amounts(agreed_allocation(project).data["held"])
+        return granted_to(project, project.agreed_revision_id)
     return held_by(project) if project.allocated_revision_id else None
 
 

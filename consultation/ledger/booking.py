@@ -117,7 +117,7 @@ def book(event: Event, reserved: Iterable[Position]) -> None:
     kind = LedgerEntry.Kind.AMENDMENT
     if event.kind == Event.Kind.ALLOCATE:
         kind = kind if event.project.entries.exists() else LedgerEntry.Kind.ALLOCATION
-    elif "amendment_ended" not in event.data:
+    elif not event.amendment_ended:
         kind = LedgerEntry.Kind.RELEASE
     LedgerEntry.objects.bulk_create(
         LedgerEntry(

@@ -9,11 +9,11 @@ from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
-from consultation.calc.amounts import amounts_of, load_amounts
+from consultation.calc.amounts import amounts_of
 from consultation.calc.assess import assess
 from consultation.calc.evaluation import ProjectEvaluation, evaluate, evaluation_adapter
 from consultation.layout.evaluation import YearlyEvaluation, evaluation_document, verdict
-from consultation.ledger.balances import ledger_municipalities
+from consultation.ledger.balances import granted_to, ledger_municipalities
 from consultation.ledger.sheets.downloads import send_document
 from consultation.ledger.sheets.lines import own_municipality
 from consultation.maintenance.models import Evaluation, EvaluationOutcome
@@ -100,7 +100,7 @@ def _evaluated(project: Project, year: int) -> ProjectEvaluation:
     assert project.completed_on is not None
     revision = _revision_in(project, year)
     # What this revision was allocated, so that an amendment under way cannot shift the comparison.
-    held = load_amounts(project.events.filter(kind=Event.Kind.ALLOCATE, revision=revision).latest("pk").data["held"])
+    held = granted_to(project, revision.pk)
     rulebook = thaw(revision.rulebook_id)
     found = ProjectEvaluation(
         project=project.pk,

@@ -118,7 +118,7 @@ class Case:
             return []
         return positions_for(self.project, self.revision.assessment.allocation, self.revision.stated["overview"])
 
-    @property
+    @cached_property
     def held(self) -> list[tuple[Key, bool, int]]:
         return sorted(((*where, mg) for where, mg in holdings(self.project).items()), key=lambda row: row[0].order)
 

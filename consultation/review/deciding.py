@@ -11,7 +11,7 @@ from django.utils import timezone
 from consultation.calc.amounts import Amounts, amounts_of, dump_amounts, load_amounts
 from consultation.calc.procedure import is_small_growth
 from consultation.ledger import booking
-from consultation.ledger.balances import agreed_allocation, draws_on_next_stage, stage_for
+from consultation.ledger.balances import allocation_event, draws_on_next_stage, granted_to, stage_for
 from consultation.models import Event, Project, Revision, Status
 from consultation.projects.access import project_for
 from consultation.projects.editing import return_draft_to
@@ -92,10 +92,10 @@ def _allocate(project: Project, decision: Decision) -> Outcome:
             )
             raise Conflict(error("growth_not_small", "without_more_allocation", message))
         # Nothing is given back either: load that only moved to another budget would vanish from the ledger.
-        wanted = load_amounts(agreed_allocation(project).data["held"])
-    next_stage = draws_on_next_stage(stage_for(project), revision.discharge_year)
+        wanted = granted_to(project, project.agreed_revision_id)
     project.status, project.allocated_revision, project.office_days_used = Status.ALLOCATED, revision, 0
     project.stage = stage_for(project)
+    next_stage = draws_on_next_stage(project.stage, revision.discharge_year)
     return Holding(wanted, next_stage), {"without_more_allocation": without_more}
 
 
@@ -122,7 +122,7 @@ def _moving_to(status: Status) -> Callable[[Project, Decision], Outcome]:
 def _drop_amendment(project: Project, decision: Decision) -> Outcome:
     """What was agreed before it stands again, in the ledger and as the draft."""
     assert project.agreed_revision is not None
-    agreed = agreed_allocation(project)
+    agreed = allocation_event(project, project.agreed_revision_id)
     given_up = latest(project).number
     project.revision = project.allocated_revision = project.agreed_revision
     return_draft_to(project, project.agreed_revision)

@@ -118,16 +118,20 @@ def _mail_reset(reset_id: int, progress: Progress) -> None:
 RESET_MAIL = register(JobKind("reset_mail", _SUBJECT, _mail_reset, lambda user, _: user.role == Role.ADMIN))
 
 
-def reset_password(*, reset: Reset) -> User:
+def _start_afresh(account: User, code: str, what: Text) -> None:
     """Whoever had the old password may have made tokens with it, so these end too."""
+    end_access(account)
+    lift_lockout(username=account.username)
+    log(account, code, what, account.username)
+
+
+def reset_password(*, reset: Reset) -> User:
     account = links.opened(PasswordReset.objects.all(), reset.secret).user
     reset.set_for(account)
     with transaction.atomic():
         account.save(update_fields=["password"])  # the account's row first, as a deactivation locks them
         links.spend(PasswordReset.objects.all(), reset.secret)
-        end_access(account)
-        lift_lockout(username=account.username)
-        log(account, "password.reset", Text("Password reset by link", "링크로 비밀번호 재설정"), account.username)
+        _start_afresh(account, "password.reset", Text("Password reset by link", "링크로 비밀번호 재설정"))
     return account
 
 
@@ -136,12 +140,5 @@ def replace_password(*, account: User) -> str:
     """For whoever runs the server, when no administrator can sign in. Gives the new password."""
     account.set_password(password := secrets.token_urlsafe(12))
     account.save(update_fields=["password"])
-    end_access(account)
-    lift_lockout(username=account.username)
-    log(
-        account,
-        "password.replaced",
-        Text("Password replaced on the server", "서버에서 비밀번호 교체"),
-        account.username,
-    )
+    _start_afresh(account, "password.replaced", Text("Password replaced on the server", "서버에서 비밀번호 교체"))
     return password

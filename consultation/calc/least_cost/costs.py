@@ -6,12 +6,12 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from core.calc.findings import Finding, error
-from core.calc.reading import shown, unknown_value
+from core.calc.reading import one_of, shown
 from core.calc.references import OWN_METHOD
-from core.calc.schema import Amount, Ask, Line, Schema, refuse
+from core.calc.schema import Amount, Ask, Line, Schema
 from core.calc.text import Text
 from core.calc.worksheet import Step
 from facilities.calc.registry import TYPE_KEYS
@@ -31,18 +31,12 @@ def placeholders() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("placeholders.toml").read_text(encoding="utf-8"))
 
 
-def _known_item(key: str) -> str:
-    if key not in ITEMS:
-        raise refuse("unknown_type", Text("{why}", "{why}"), why=unknown_value(key, ITEMS))
-    return key
-
-
 def item_name(item: str, rulebook: Rulebook) -> Text:
     return _ECO_NAMES.get(item) or rulebook.facilities[item].label
 
 
 class UnitCost(Schema):
-    item: Annotated[str, AfterValidator(_known_item), Ask(Text("Type (unit of size)", "시설 종류(규모 단위)"))]
+    item: Annotated[str, one_of(ITEMS, "unknown_type"), Ask(Text("Type (unit of size)", "시설 종류(규모 단위)"))]
     fixed_krw: Annotated[Amount, Ask(Text("For each facility", "시설당 고정비"), "KRW")] = 0
     build_krw_unit: Annotated[Amount, Ask(Text("Building, per unit", "단위당 설치비"), "KRW")]
     upkeep_krw_unit_year: Annotated[Amount, Ask(Text("Upkeep, per unit and year", "단위당 연간 유지관리비"), "KRW")] = 0
