@@ -1,6 +1,7 @@
 import { autosave } from "./autosave.js";
 import { isWithin, wasTypedIn } from "./dom.js";
 import { Grid } from "./grid.js";
+import { giveFramesTabStops } from "./scrolling.js";
 
 const grids = [...document.querySelectorAll("[data-grid]")].map((root) => new Grid(root));
 
@@ -36,16 +37,7 @@ document.addEventListener("htmx:afterSettle", () => {
   if (undisturbed && document.querySelector("[data-just-ended]")) location.reload();
 });
 
-// What scrolls sideways can be scrolled by keyboard, also in browsers that give it no focus themselves.
-const scrolling = new ResizeObserver((entries) => {
-  for (const { target } of entries) {
-    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
-    else target.removeAttribute("tabindex");
-  }
-});
-const watchFrames = () => document.querySelectorAll(".sheet, .drawing").forEach((frame) => scrolling.observe(frame));
-watchFrames();
-document.addEventListener("htmx:afterSettle", watchFrames);
+giveFramesTabStops();
 
 // A finding links to its field by the field's path.
 function goToField() {
