@@ -1,6 +1,7 @@
 """The `tmdl` command. Each subcommand's module is loaded only when it runs, so that file commands start at once."""
 
 import argparse
+import atexit
 import gc
 import io
 import json
@@ -71,6 +72,7 @@ def _print(output: Output, *, as_json: bool, language: Language) -> None:
 def collect_garbage_seldom() -> None:
     """A plan is many small objects without cycles, which the collector's default would scan again and again."""
     gc.set_threshold(200_000, 10, 10)
+    atexit.register(gc.freeze)  # the last collection would take a third of a short command's time
 
 
 def main(argv: Sequence[str] | None = None) -> int:

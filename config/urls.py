@@ -4,10 +4,10 @@ from django.shortcuts import redirect
 from django.urls import include, path
 from django.views.decorators.http import require_safe
 from django.views.i18n import set_language
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from config.areas import gathered, menu_of
-from core.api.description import DescribedOnce
+from core.api.description import Description
 from core.web import errors
 from core.web.requests import Request
 
@@ -20,7 +20,7 @@ def home(request: Request) -> HttpResponse:
 urlpatterns = [
     path("", home, name="home"),
     path("language/", login_not_required(set_language), name="language"),
-    path("api/schema/", SpectacularAPIView.as_view(generator_class=DescribedOnce), name="schema"),
+    path("api/schema/", Description.as_view(), name="schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
     path("api/v1/", include((gathered("api"), "api"))),
     *gathered("pages"),

@@ -9,7 +9,7 @@ import warnings
 from celery.exceptions import SecurityWarning
 
 from core.jobs import pulse
-from core.jobs.celery import app, queue_name
+from core.jobs.celery import app, poll_embedded_broker_often, queue_name
 
 
 def _stop_when_the_parent_is_gone() -> None:
@@ -29,6 +29,7 @@ def run_worker(*, queue: str, concurrency: int, supervised: bool) -> None:
     if supervised:
         _stop_when_the_parent_is_gone()
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about pickle under root; we accept only JSON
+    poll_embedded_broker_often()
     name = pulse.process_name()
     options = ["--pool=threads", f"--concurrency={concurrency}", f"--hostname=tmdl@{name}", "--loglevel=WARNING"]
     options.append(f"--queues={queue_name(queue)}")

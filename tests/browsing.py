@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from config.demo import PASSWORD
-from tests.running import lacking, running
+from tests.running import lacking
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -30,9 +30,9 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
+def demo(demo_data, tmp_path_factory):
     """Shared by the tests, so each makes its own projects and reads budgets as differences."""
-    with running(tmp_path_factory.mktemp("demo")) as server:
+    with demo_data.copied(tmp_path_factory.mktemp("demo"))() as server:
         yield server
         assert "Traceback" not in server.log.read_text()
 

@@ -6,7 +6,7 @@ from config.cli import collect_garbage_seldom
 from tests.office import Office
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     collect_garbage_seldom()
     gc.freeze()
@@ -15,6 +15,9 @@ def pytest_collection_modifyitems(items):
             item.add_marker("database")
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+    yield
+    # After pytest-django's own order. A long test that starts last would leave the other processes idle.
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
 
 
 @pytest.fixture
@@ -29,4 +32,4 @@ def live_office(transactional_db):
     return Office()
 
 
-pytest_plugins = ["tests.browsing"]
+pytest_plugins = ["tests.browsing", "tests.demo_data"]

@@ -59,9 +59,9 @@ def of_the_facilities():
 
 
 def interface():
-    from core.api.description import DescribedOnce
+    from core.api.description import description
 
-    return {*of_the_api(DescribedOnce().get_schema()), *of_the_commands(), *of_the_facilities()}
+    return {*of_the_api(description()), *of_the_commands(), *of_the_facilities()}
 
 
 if __name__ == "__main__":

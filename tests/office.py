@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from functools import cache
 from importlib import import_module
 
 from django.apps import apps
@@ -54,20 +55,29 @@ def refusal(response, status):
     return [finding["code"] for finding in ok(response, status)["findings"]]
 
 
+@cache
+def _office_rows():
+    """Made once through the services, which takes hundreds of queries. Each test gets a copy."""
+    # A test with real commits empties the tables that migrations filled.
+    import_module("loads.migrations.0002_nakdong_basins").add_basins(apps, None)
+    import_module("consultation.migrations.0003_fourth_stage").add_stage(apps, None)
+    firm = set_up_office()["consultant"].organisation
+    office = Organisation.objects.create(name="김해시청", kind="office")
+    agency = Organisation.objects.create(name="다른 환경청", kind="agency")
+    Municipality.objects.create(name="김해시", office=office, agency=agency)
+    for name, organisation in (("colleague", firm), ("reviewer2", office), ("agency2", agency)):
+        User.objects.create(username=name, organisation=organisation, role=organisation.role)
+    ours = [model for model in apps.get_models() if model._meta.app_label in ("core", "loads", "consultation")]
+    return {model: list(model.objects.all()) for model in ours}
+
+
 class Office:
     """Accounts: the demo's, `colleague` of the consultant, and `reviewer2` and `agency2`, who have 김해시."""
 
     def __init__(self):
-        # A test with real commits empties the tables that migrations filled.
-        import_module("loads.migrations.0002_nakdong_basins").add_basins(apps, None)
-        import_module("consultation.migrations.0003_fourth_stage").add_stage(apps, None)
-        self.users = set_up_office()
-        office = Organisation.objects.create(name="김해시청", kind="office")
-        agency = Organisation.objects.create(name="다른 환경청", kind="agency")
-        Municipality.objects.create(name="김해시", office=office, agency=agency)
-        firm = self.users["consultant"].organisation
-        for name, organisation in (("colleague", firm), ("reviewer2", office), ("agency2", agency)):
-            self.users[name] = User.objects.create(username=name, organisation=organisation, role=organisation.role)
+        for model, rows in _office_rows().items():
+            model.objects.bulk_create(rows, ignore_conflicts=True)  # what migrations put in may still be there
+        self.users = {user.username: user for user in User.objects.select_related("organisation").order_by("pk")}
         self._apis = {}
 
     def api(self, name):

@@ -23,4 +23,5 @@ else:
     _database.update(CONN_MAX_AGE=0, TEST={"NAME": f"test_tmdl_{os.getpid()}"})
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop running in the tests' thread
+WHITENOISE_AUTOREFRESH = True  # or each new client lists all static files
 API_REQUESTS_A_MINUTE = 10**9

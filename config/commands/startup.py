@@ -1,6 +1,7 @@
 """What the commands that need the database share."""
 
 import argparse
+import atexit
 import os
 import socket
 import sqlite3
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING
 import django
 from django.core.management import call_command
 from django.db import Error as DatabaseFault
-from django.db import connection
+from django.db import connection, connections
 
 from config import environment
 from config.home import DATABASE_FILE, data_dir
@@ -75,6 +76,7 @@ def start_django(folder: Path, *, migrate: bool) -> None:
         django.setup()
     except OSError as fault:
         raise file_refusal(folder, fault) from None
+    atexit.register(connections.close_all)  # SQLite then folds its log into the database's file
     if migrate:
         _migrate(folder)
     else:

@@ -4,12 +4,8 @@ from typing import Any
 
 from celery import Celery
 from django.conf import settings
-from kombu.transport.sqlalchemy import Transport
 
 from core.jobs.kinds import QUEUES
-
-# The embedded broker reads this from its class, not from the transport options.
-Transport.polling_interval = 0.1
 
 app = Celery("tmdl")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -19,9 +15,21 @@ def queue_name(queue: str) -> str:
     return f"{settings.QUEUE_PREFIX}.{queue}"
 
 
+def _is_embedded() -> bool:
+    return bool(app.conf.broker_url.startswith("sqla+"))
+
+
+def poll_embedded_broker_often() -> None:
+    """It reads the interval from its class, not from the transport options. Only a worker polls."""
+    if _is_embedded():
+        from kombu.transport.sqlalchemy import Transport  # slow to load
+
+        Transport.polling_interval = 0.25
+
+
 def prepare_embedded_broker() -> None:
     """Make its tables, which web and worker would race to do; and drop delivered messages, which it never does."""
-    if not app.conf.broker_url.startswith("sqla+"):
+    if not _is_embedded():
         return
     with app.connection_for_write() as connection:
         for queue in QUEUES:

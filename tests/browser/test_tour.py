@@ -3,19 +3,48 @@
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from django.urls import resolve
+from playwright.sync_api import Error, expect
 
 from tests.browsing import shot
 
-OVERFLOW_PX = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
-AXE = """async () => (await axe.run({resultTypes: ['violations']})).violations
-    .filter(v => ['serious', 'critical'].includes(v.impact)).map(v => `${v.id}: ${v.nodes[0].html.slice(0, 200)}`)"""
+# Once the page has been drawn at its new width, as a user would see it.
+OVERFLOW_PX = """async () => {
+  await document.fonts.ready;
+  for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+  return document.documentElement.scrollWidth - document.documentElement.clientWidth;
+}"""
+# For speed, only the rules that can find a serious fault, and one row of each shape.
+AXE = """async () => {
+  const serious = ({ impact }) => ["serious", "critical", undefined].includes(impact);
+  const shapes = new Set();
+  const repeats = [...document.querySelectorAll("tbody > tr")].filter((row) => {
+    const shape = row.closest("table").className + row.outerHTML.replace(/>[^<]+</g, ">x<").replace(/\\d+/g, "0");
+    return shapes.has(shape) || !shapes.add(shape);
+  });
+  const rules = axe._audit.rules.filter((rule) => rule.enabled && serious(rule) && !rule.tags.includes("experimental"));
+  const options = { runOnly: rules.map((rule) => rule.id), resultTypes: ["violations"], preload: false };
+  const { violations } = await axe.run({ include: [document], exclude: repeats }, options);
+  return violations.filter(serious).map((v) => `${v.id}: ${v.nodes[0].html.slice(0, 200)}`);
+}"""
 LINKS = "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.getAttribute('href'))"
+
+
+def opens_as_a_page(page, link):
+    try:
+        answer = page.goto(link)
+    except Error as fault:
+        assert "Download is starting" in fault.message
+        return False
+    assert answer.status == 200, link
+    return answer.headers["content-type"].startswith("text/html")
 
 
 def look_at(page, name):
     faults = []
+    expect(page.locator("#impact:not(:has(h2)), #seasons[hx-get]")).to_have_count(0)  # panels that load by themselves
     for width in (1280, 390):
         page.set_viewport_size({"width": width, "height": 800})
         faults += [f"{over} px too wide at {width}" for over in [page.evaluate(OVERFLOW_PX)] if over > 0]
@@ -38,15 +67,32 @@ def tour(page, looked_at):
         ):
             continue
         tried.add(link)
-        if not page.request.head(link).headers["content-type"].startswith("text/html"):
+        if not opens_as_a_page(page, link):
             looked_at[resolve(path).view_name] = []
             continue
-        assert page.goto(link).status == 200, link
         if (route := resolve(urlsplit(page.url).path).view_name) not in looked_at:
             looked_at[route] = look_at(page, route)
         waiting += page.evaluate(LINKS)
 
 
+PLANT = """() => {
+  const main = document.querySelector("main"), row = "<tr><td>text</td></tr>";
+  main.insertAdjacentHTML("beforeend", `<div id="box"><p>${"wide ".repeat(99)}</p></div><input>
+    <table><tbody>${row.repeat(3)}<tr><td id="pale">text</td></tr>${row}</tbody></table>`);
+  document.querySelector("#pale").style.color = "#ddd";
+  document.querySelector("#box").style.overflowX = "auto";
+  document.querySelector("#box p").style.width = "2000px";
+}"""
+
+
+def test_control_faults_that_are_planted_are_found(visit):
+    page = visit(None)
+    page.evaluate(PLANT)
+    found = {fault.partition(":")[0] for fault in look_at(page, "planted")}
+    assert found == {"color-contrast", "label", "scrollable-region-focusable"}
+
+
+@pytest.mark.long
 def test_all_pages_have_no_serious_fault_and_fit_a_laptop_and_a_phone(visit):
     looked_at = {}
     for account, language in ((None, "en"), ("reviewer", "en"), ("consultant", "ko"), ("admin", "ko")):

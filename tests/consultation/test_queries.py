@@ -8,6 +8,7 @@ from tests.support import hectares
 LISTS = ["projects/", "ledger/", "budgets/", "notifications/"]
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("account", ["consultant", "reviewer", "agency"])
 def test_lists_take_as_many_queries_for_many_cases_as_for_few(office, account):
     def counts():

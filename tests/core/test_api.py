@@ -1,4 +1,5 @@
 import pytest
+import yaml
 from django.core.management import call_command
 
 from tests.office import ok, refusal
@@ -44,3 +45,12 @@ def test_lists_are_paged(office):
     first = ok(api.get("budgets/", page_size=5))
     rest = ok(api.client.get(first["next"]))
     assert (len(first["results"]), len(rest["results"]), rest["next"]) == (5, 3, None)
+
+
+def test_the_description_is_served_as_yaml_and_as_json_and_a_refusal_is_neither(client):
+    as_json = client.get("/api/schema/", headers={"Accept": "application/json"}).json()
+    assert "/api/v1/budgets/" in as_json["paths"]
+    plain, usual = (client.get("/api/schema/", headers={"Accept": kind}) for kind in ("application/yaml", "*/*"))
+    assert plain.content == usual.content and yaml.load(plain.content, yaml.CSafeLoader) == as_json
+    refused = client.post("/api/schema/")
+    assert refused.status_code == 405 and b"paths" not in refused.content

@@ -1,16 +1,12 @@
 import os
-import shutil
-import sqlite3
 import uuid
-from contextlib import closing
-from functools import partial
 from urllib.parse import urlsplit
 
 import psycopg
 import pytest
 import redis
 
-from tests.running import eventually, lacking, running, tmdl
+from tests.running import lacking, tmdl
 
 
 @pytest.fixture
@@ -29,31 +25,16 @@ def services():
             keys.delete(key)
 
 
-@pytest.fixture(scope="session")
-def office_backup(demo, tmp_path_factory):
-    """Of the running demo, once its documents are written. It knows `demo.tokens` of consultant and reviewer."""
-
-    def idle():
-        with closing(sqlite3.connect(demo.options["TMDL_DATA_DIR"] / "tmdl.sqlite3", timeout=30)) as database:
-            return not database.execute("SELECT 1 FROM core_job WHERE state IN ('queued', 'running')").fetchone()
-
-    for user in ("consultant", "reviewer"):
-        demo.token(user)
-    eventually(idle, 240)
-    path = tmp_path_factory.mktemp("backup") / "office.zip"
-    assert tmdl("backup", path, **demo.options).returncode == 0
-    return path
-
-
-@pytest.fixture(scope="session")
-def _restored(office_backup, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("restored")
-    assert tmdl("restore", office_backup, TMDL_DATA_DIR=folder).returncode == 0
-    return folder
-
-
 @pytest.fixture
-def idle_demo(_restored, demo, tmp_path):
+def idle_demo(demo_data, tmp_path):
     """As `running`, on a copy of the demo whose workers have nothing to do."""
-    shutil.copytree(_restored, tmp_path / "data")
-    return partial(running, tmp_path, tokens={user: demo.token(user) for user in ("consultant", "reviewer")})
+    return demo_data.copied(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def office_backup(demo_data, tmp_path_factory):
+    """Of the demo. It knows `demo_data.tokens`."""
+    folder = tmp_path_factory.mktemp("backup")
+    demo_data.copied(folder)
+    assert tmdl("backup", folder / "office.zip", TMDL_DATA_DIR=folder / "data").returncode == 0
+    return folder / "office.zip"

@@ -27,14 +27,14 @@ def codes(done):
 
 
 @pytest.mark.services
-def test_a_backup_moves_an_office_from_sqlite_to_postgresql_where_work_goes_on(tmp_path, services, office_backup, demo):
+def test_a_backup_moves_an_office_to_postgresql_where_work_goes_on(tmp_path, services, office_backup, demo_data):
     settings = {**services, "TMDL_DATA_DIR": tmp_path / "data"}
     assert tmdl("restore", office_backup, **settings).returncode == 0
     assert tmdl("backup", tmp_path / "again.zip", **settings).returncode == 0
     before = contents(office_backup)
     assert contents(tmp_path / "again.zip") == before
     assert len(before["rows/consultation.ledgerentry.jsonl"]) > 8 and any(name.startswith("files/") for name in before)
-    with running(tmp_path, tokens={"reviewer": demo.token("reviewer")}, **services) as server:
+    with running(tmp_path, tokens=demo_data.tokens, **services) as server:
         assert server.api("reviewer", "projects/1/report.pdf")[1] in before.values()
         assert server.api("reviewer", "projects/5/allocate/", {})[0] == 200
     assert codes(tmdl("restore", office_backup, "--json", **settings)) == ["not_empty"]

@@ -39,11 +39,11 @@ def as_a_git_url(folder):
     return f"tmdl-consult @ git+{folder.as_uri()}"
 
 
-def install(environment, package):
+def install(environment, package, *options):
     """The files that it brought, with their digests."""
     uv = (sys.executable, "-m", "uv")
     call(*uv, "venv", "--python", sys.executable, environment)
-    call(*uv, "pip", "install", "--python", environment, "-c", ROOT / "requirements.txt", package)
+    call(*uv, "pip", "install", "--python", environment, "-c", ROOT / "requirements.txt", *options, package)
     (record,) = environment.glob("**/site-packages/tmdl_consult-*.dist-info/RECORD")
     own = ("..", record.parent.name)  # the script and the metadata name the place and the source of an install
     return sorted(line for line in record.read_text().splitlines() if not line.startswith(own))
@@ -52,7 +52,7 @@ def install(environment, package):
 def test_a_wheel_and_a_git_url_install_the_same_and_it_runs_with_templates_static_files_and_translations(tmp_path):
     environment = tmp_path / "environment"
     files = install(environment, as_a_git_url(tmp_path / "source"))
-    assert install(tmp_path / "other", as_a_wheel(tmp_path / "wheel")) == files != []
+    assert install(tmp_path / "other", as_a_wheel(tmp_path / "wheel"), "--no-deps") == files != []
     outside = {"command": [str(environment / Path(sys.executable).parent.name / "tmdl")], "cwd": tmp_path}
 
     calculated = tmdl("calc", ROOT / "examples/factory.json", "--json", **outside)

@@ -9,15 +9,16 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from tests.deployment.flow import take_the_factory_through, workers_of
+from tests.deployment.flow import workers_of
 from tests.running import eventually, running, tmdl
 from tests.support import EXAMPLES
 
 
 @pytest.mark.services
-def test_the_main_job_over_the_api_on_postgresql_and_redis(tmp_path, services):
+def test_the_demo_starts_on_postgresql_and_redis(tmp_path, services):
+    """test_compose.py takes the main job through on these."""
     with running(tmp_path, **services) as server:
-        take_the_factory_through(server)
+        assert server.finished("reviewer", 1)["state"] == "done"
     with psycopg.connect(services["DATABASE_URL"]) as database:
         assert database.execute("SELECT count(*) FROM consultation_project").fetchone()[0] > len(EXAMPLES)
     assert not list((tmp_path / "data").glob("*.sqlite3"))
@@ -78,3 +79,5 @@ def test_a_database_without_tables_gets_a_message_and_two_starts_make_them_once(
     assert code("health") == "no_database"
     with ThreadPoolExecutor() as pool:
         assert list(pool.map(code, ["token", "password"], ["a", "b"])) == ["unknown_account"] * 2
+    assert code("token", "c") == "unknown_account"
+    assert not (tmp_path / "tmdl.sqlite3-wal").exists(), "the database's file alone is not whole"

@@ -53,10 +53,13 @@ def settings(server, account):
     return "\n".join([*lines, f'parameters."path.study_id" = {spare}'])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("account", os.environ.get("TEST_FUZZ_ACCOUNTS", "consultant").split())
-def test_no_500_and_no_undocumented_answer(tmp_path, request, idle_demo, office_backup, account):
-    services = request.getfixturevalue("services") if os.environ.get("TEST_FUZZ_POSTGRESQL") else {}
-    assert not services or tmdl("restore", office_backup, TMDL_DATA_DIR=tmp_path / "data", **services).returncode == 0
+def test_no_500_and_no_undocumented_answer(tmp_path, request, idle_demo, account):
+    services = {}
+    if os.environ.get("TEST_FUZZ_POSTGRESQL"):
+        services, backup = map(request.getfixturevalue, ("services", "office_backup"))
+        assert tmdl("restore", backup, TMDL_DATA_DIR=tmp_path / "data", **services).returncode == 0
     with idle_demo(**services) as server:
         (tmp_path / "schemathesis.toml").write_text(settings(server, account))
         options = {

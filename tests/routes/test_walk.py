@@ -7,12 +7,13 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+import pytest
 from django.db import connection, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
-from core.api.description import DescribedOnce
+from core.api.description import description
 from tests.routes.rules import ANYONE
 
 METHODS = ("get", "post", "put", "patch", "delete")
@@ -42,7 +43,7 @@ def test_every_route_has_one_rule():
 
 @cache
 def described(url):
-    paths = DescribedOnce().get_schema()["paths"]
+    paths = description()["paths"]
     fitting = [path for path in paths if re.fullmatch(re.sub(r"\\{\w+\\}", "[^/]+", re.escape(path)), url)]
     return paths[min(fitting, key=lambda path: path.count("{"))]
 
@@ -71,6 +72,8 @@ def attempt(client, method, url):
     return 401 if sent_to_sign_in else response.status_code, [sql for sql in written if "core_apitoken" not in sql[:25]]
 
 
+@pytest.mark.long
+@pytest.mark.once
 def test_each_role_reaches_what_it_may_and_nothing_else(office):
     ids = {}
     for area in AREAS:

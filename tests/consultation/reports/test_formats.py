@@ -46,6 +46,7 @@ def chapters_before_the_facilities(pdf):
     return squeezed("".join(page.extract_text() for page in reader.pages[2 : reader.get_destination_page_number(end)]))
 
 
+@pytest.mark.once
 def test_every_format_of_every_example_has_the_figures_of_its_page(office):
     pages = office.pages("consultant")
     for name in EXAMPLES:
