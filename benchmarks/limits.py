@@ -45,11 +45,16 @@ def _as_csv(rows: list[list[Any]]) -> bytes:
     return "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
 
 
-def _as_workbook(rows: list[list[Any]]) -> bytes:
+def _as_workbook(rows: list[list[Any]], *, formulas: bool = False, cover: bool = False) -> bytes:
     with xlsxwriter.Workbook(written := io.BytesIO()) as book:
-        sheet = book.add_worksheet()
+        if cover:
+            book.add_worksheet().write_column(0, 0, ["토지조서", "2026. 12."])
+        sheet, with_unit = book.add_worksheet(), book.add_format({"num_format": '#,##0"㎡"'})
         for number, row in enumerate(rows):
             sheet.write_row(number, 0, row)
+            if formulas and number:
+                sheet.write_formula(number, 0, "=ROW()-1", value=number)
+                sheet.write(number, 5, row[5], with_unit)
     return written.getvalue()
 
 
@@ -59,9 +64,9 @@ def _river(elements: int) -> bytes:
     return json.dumps(model).encode()
 
 
-def _hourly_rain(years: int) -> bytes:
-    hours = (datetime(1900, 1, 1) + timedelta(hours=number) for number in range(1, years * 8766))
-    return ("일시,강수량(mm)\n" + "".join(f"{hour:%Y-%m-%d %H:%M},0\n" for hour in hours)).encode()
+def _hourly_rain(years: int, every_h: int = 1) -> list[list[Any]]:
+    hours = (datetime(1900, 1, 1) + timedelta(hours=number) for number in range(1, years * 8766, every_h))
+    return [["일시", "강수량(mm)"], *([f"{hour:%Y-%m-%d %H:%M}", 0] for hour in hours)]
 
 
 # what is over its limit: (command, the file's name, its content)
@@ -79,9 +84,15 @@ CASES: dict[str, tuple[str, str, Callable[[], bytes]]] = {
     # The longest that is unpacked before it is refused.
     "a schedule of 65,000 lots, XLSX": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(65_000))),
     "a schedule of 200,000 lots, XLSX": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(200_000))),
+    "200,000 lots with formulas": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(200_000), formulas=True)),
+    "200,000 lots behind a cover": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(200_000), cover=True)),
+    "65,000 lots with formulas": ("parcels", "sheet.xlsx", lambda: _as_workbook(_schedule(65_000), formulas=True)),
     "a workbook that unpacks to 600 MB": ("parcels", "sheet.xlsx", _unpacks_to_600_mb),
     "a river of a million elements": ("river", "model.json", lambda: _river(10**6)),
-    "101 years of hourly rain": ("rain", "rain.csv", lambda: _hourly_rain(101)),
+    "101 years of hourly rain": ("rain", "rain.csv", lambda: _as_csv(_hourly_rain(101))),
+    "101 years of rain, every second hour": ("rain", "rain.csv", lambda: _as_csv(_hourly_rain(101, 2))),
+    "101 years of rain, every tenth hour, XLSX": ("rain", "rain.xlsx", lambda: _as_workbook(_hourly_rain(101, 10))),
+    "101 years of rain, every second hour, XLSX": ("rain", "rain.xlsx", lambda: _as_workbook(_hourly_rain(101, 2))),
 }
 
 

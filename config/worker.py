@@ -29,6 +29,7 @@ def run_worker(*, queue: str, concurrency: int, supervised: bool) -> None:
     if supervised:
         _stop_when_the_parent_is_gone()
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about pickle under root; we accept only JSON
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every page's code
     poll_embedded_broker_often()
     name = pulse.process_name()
     options = ["--pool=threads", f"--concurrency={concurrency}", f"--hostname=tmdl@{name}", "--loglevel=WARNING"]

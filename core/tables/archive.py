@@ -6,7 +6,7 @@ import struct
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from core.calc.findings import BadInput, error
 from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE
@@ -115,8 +115,8 @@ class SafeZip:
         buffer.writelines(self.chunks(name))
         return buffer.getvalue()
 
-    def verify(self) -> None:
-        """Call before handing the file to a library that unpacks it by itself."""
-        for name in self._entries:
+    def verify(self, but: Collection[str] = ()) -> None:
+        """Call before handing the file to a library that unpacks it by itself. `but` were read to their end."""
+        for name in self._entries.keys() - but:
             for _ in self.chunks(name):
                 pass

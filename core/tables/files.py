@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,11 @@ from core.tables.delimited import read_delimited
 from core.tables.grid import MAX_CELLS, MAX_COLUMNS, Grid, Marks, letters, too_many_cells
 from core.tables.words import tidy
 from core.tables.xls_marks import SIGNATURE, xls_marks
+from core.tables.xlsx_ends import abridged
 from core.tables.xlsx_marks import xlsx_marks
 
 _UNPACK_SECONDS = 60
+_QUICKLY_READ_ROWS = 65_000
 _OTHER_KIND = error(
     "bad_file",
     "",
@@ -61,8 +64,8 @@ def _marked(rows: list[list[Any]], marks: Marks) -> list[list[Any]]:
     return rows
 
 
-def open_sheets(source: bytes | str, encoding: str | None = None, max_rows: int | None = None) -> list[Grid]:
-    """`source` is a file's content, or pasted cells. `max_rows` only lets a hopeless workbook be refused early."""
+def open_sheets(source: bytes | str, encoding: str | None = None) -> list[Grid]:
+    """`source` is a file's content, or pasted cells."""
     if len(source) > MAX_UPLOAD_BYTES:
         raise BadInput(TOO_LARGE)
     if isinstance(source, str):
@@ -70,7 +73,7 @@ def open_sheets(source: bytes | str, encoding: str | None = None, max_rows: int 
     marks: dict[str, Marks] | None = None
     if is_zip(source):
         archive = SafeZip(source)
-        marks = xlsx_marks(archive, max_rows) if "xl/workbook.xml" in archive.sizes else None
+        marks = xlsx_marks(archive) if "xl/workbook.xml" in archive.sizes else None
     elif source.startswith(SIGNATURE):
         marks = xls_marks(source)
     elif b"DRM" in source[:32] and b"\0" in source[:4000]:
@@ -85,3 +88,18 @@ def open_sheets(source: bytes | str, encoding: str | None = None, max_rows: int 
         sheet = marks.get(name, Marks())
         grids.append(Grid(_marked(rows, sheet), tidy(name), merges, sheet, hidden))
     return grids or [Grid([])]
+
+
+def open_ends(source: bytes | str, most_rows: int = 0, *, with_last: bool = False) -> list[Grid]:
+    """A first look at a workbook that would take long to read: its sheets, with only the first rows, and maybe the
+    last, of those longer than `most_rows`. Nothing for any other file.
+    """
+    if isinstance(source, str) or not is_zip(source):
+        return []
+    if not (short := abridged(SafeZip(source), max(most_rows, _QUICKLY_READ_ROWS), with_last=with_last)):
+        return []
+    try:
+        grids = open_sheets(short[0])
+    except BadInput:  # reading the whole file will say why
+        return []
+    return [replace(grid, cut=grid.name in map(tidy, short[1])) for grid in grids]

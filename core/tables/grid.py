@@ -44,6 +44,8 @@ class Grid:
     hidden: bool = False
     delimiter: str = ""
     encoding: str = ""
+    cut: bool = False
+    """Whether it is only the ends of a long sheet."""
 
     def texts(self, row: int) -> list[str]:
         return [cell_text(cell) for cell in self.rows[row]] if row < len(self.rows) else []

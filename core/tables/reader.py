@@ -8,8 +8,8 @@ from core.calc.reading import shown
 from core.calc.text import Text
 from core.tables.body import Body
 from core.tables.columns import Column
-from core.tables.files import open_sheets
-from core.tables.grid import MAX_ROWS, Grid
+from core.tables.files import open_ends, open_sheets
+from core.tables.grid import MAX_ROWS, Grid, hopeless_rows, too_many_rows
 from core.tables.headers import Header, HeaderBlock, block_from, find_header, header_block, is_complete, units_above
 from core.tables.mapping import choose_columns
 from core.tables.options import Question, TableOptions
@@ -118,9 +118,11 @@ def read_table(
     Raises BadInput only for a file that cannot be opened or is over a limit. All else is in the table's findings.
     """
     options = options or TableOptions()
-    whole = not options.header_row and not options.last_row
-    grids = open_sheets(source, options.encoding, max_rows if whole else None)
-    table, grid, block = lay_out(grids, columns, options)
+    if not options.header_row and not options.last_row and (ends := open_ends(source, hopeless_rows(max_rows))):
+        table, grid, _ = lay_out(ends, columns, options)
+        if grid.cut and (table.mapping or all(sheet.cut for sheet in ends)):
+            raise too_many_rows(max_rows)
+    table, grid, block = lay_out(open_sheets(source, options.encoding), columns, options)
     open_keys = {question.option.removeprefix("columns.") for question in table.questions}
     if not table.mapping or any(column.required and column.key in open_keys for column in columns):
         return table

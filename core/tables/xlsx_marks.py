@@ -8,23 +8,16 @@ from xml.etree import ElementTree
 from core.calc.findings import BadInput
 from core.tables.archive import DAMAGED, SafeZip
 from core.tables.cells import unit_in_format
-from core.tables.grid import (
-    MAX_CELLS,
-    MAX_COLUMNS,
-    Broken,
-    Marks,
-    column_index,
-    hopeless_rows,
-    too_many_cells,
-    too_many_rows,
-)
+from core.tables.grid import MAX_CELLS, MAX_COLUMNS, Broken, Marks, column_index, too_many_cells
 
 _MAX_INDEX_BYTES = 30 * 1024 * 1024
-_QUICKLY_READ_ROWS = 65_000
 _MAX_ROW_BYTES = 8 * 1024 * 1024
 _MAX_SHEET_BYTES = 40 * MAX_CELLS
 _FILLED_CELL = re.compile(rb"<(?:\w{1,9}:)?c\s([^<>]*)(?<!/)>(?!</)")
-_PLAIN_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><v>')
+_PLAIN_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"(?: s="(\d{1,9})")?(?: t="(?!e")\w+")?>'
+    rb"(?:<v>|<is>|<f[^<>]*(?:/>|>[^<]*</f>)<v>[^<])"
+)
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,9})["']""")
 _CONTENT = re.compile(
     rb"\s*(<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v\b[^<>]*>([^<]*)|(<(?:\w+:)?is>))?"
@@ -59,7 +52,7 @@ def _units_by_style(archive: SafeZip) -> dict[int, str]:
     return {index: unit for index, style in cell_styles if (unit := units.get(style.get("numFmtId")))}
 
 
-def _pieces(archive: SafeZip, part: str) -> Iterator[bytes]:
+def row_pieces(archive: SafeZip, part: str) -> Iterator[bytes]:
     """The sheet's XML, cut between rows."""
     rest = b""
     for chunk in archive.chunks(part):
@@ -70,25 +63,29 @@ def _pieces(archive: SafeZip, part: str) -> Iterator[bytes]:
     yield rest
 
 
-def _plain_cells(piece: bytes) -> list[tuple[bytes, bytes]]:
-    """Column and row of each cell, where all are plain values as Excel writes them. Else none."""
-    found = [] if b'"e"' in piece or b"'e'" in piece or b":c>" in piece else _PLAIN_CELL.findall(piece)
+def _plain_cells(piece: bytes) -> list[tuple[bytes, bytes, bytes]]:
+    """Column, row and style of each cell, where all have a value that is no error, as Excel writes them. Else none."""
+    found = [] if b":c>" in piece else _PLAIN_CELL.findall(piece)
     return found if len(found) == piece.count(b"</c") - piece.count(b"</col") else []
 
 
 def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
     marks = Marks()
     columns: dict[bytes, int] = {}
-    for piece in _pieces(archive, part):
+    for piece in row_pieces(archive, part):
         for tag, attributes in _HIDDEN.findall(piece) if b"hidden=" in piece else ():
             if tag == b"row":
                 marks.hidden_rows.add(_whole(attributes, b"r") - 1)
             else:
                 last = min(_whole(attributes, b"max"), MAX_COLUMNS)
                 marks.hidden_columns.update(range(_whole(attributes, b"min") - 1, last))
-        if not units and (plain := _plain_cells(piece)):
+        if plain := _plain_cells(piece):
             columns.update({name: column_index(name.decode()) for name in set(map(itemgetter(0), plain))})
             marks.height = max(marks.height, *map(int, set(map(itemgetter(1), plain))))
+            shown = {style: units.get(int(style or 0)) for style in set(map(itemgetter(2), plain))} if units else {}
+            for name, row, style in plain if any(shown.values()) else ():
+                if unit := shown[style]:
+                    marks.units[int(row) - 1, columns[name]] = unit
             continue
         for cell in _FILLED_CELL.finditer(piece):
             if not (address := _ADDRESS.search(cell[1])):
@@ -110,29 +107,20 @@ def _marks(archive: SafeZip, part: str, units: dict[int, str]) -> Marks:
     return marks
 
 
-def _count_rows(archive: SafeZip, part: str) -> int:
-    """Those that hold something and no formula, which may show nothing. Refuses a part with too many cells."""
-    cells = rows = filled = 0
+def _count_cells(archive: SafeZip, part: str) -> None:
+    cells = rows = 0
     for chunk in archive.chunks(part):
         cells, rows = cells + chunk.count(b"</c>") + chunk.count(b"</si>"), rows + chunk.count(b"</row>")
-        filled += chunk.count(b"</c></row>") - chunk.count(b"<f")
         if cells > MAX_CELLS or rows > 2**20:  # Excel's own limit: formatted rows may be empty
             raise too_many_cells()
-    return filled
 
 
-def _check_size(archive: SafeZip, sheets: list[str], strings: list[str], max_rows: int | None) -> None:
-    if sum(archive.sizes[part] for part in (*sheets, *strings)) > _MAX_SHEET_BYTES:
-        raise too_many_cells()
-    shortest = min((_count_rows(archive, part) for part in sheets), default=0)
-    if max_rows and shortest > max(hopeless_rows(max_rows), _QUICKLY_READ_ROWS):
-        raise too_many_rows(max_rows)
-    for part in strings:
-        _count_rows(archive, part)
+def _with_strings(archive: SafeZip, sheets: dict[str, str]) -> list[str]:
+    return [*sheets.values(), *(name for name in archive.sizes if "sharedstrings" in name.lower())]
 
 
-def xlsx_marks(archive: SafeZip, max_rows: int | None = None) -> dict[str, Marks]:
-    """By sheet name. With `max_rows`, a workbook whose every sheet is far longer is refused unread."""
+def sheet_parts(archive: SafeZip) -> dict[str, str]:
+    """Each sheet's file in the archive, by the sheet's name."""
     names = {name.lower(): name for name in archive.sizes}
     targets = {link.get("Id"): link.get("Target", "") for link in _index(archive, "xl/_rels/workbook.xml.rels")}
     parts = {}
@@ -140,8 +128,16 @@ def xlsx_marks(archive: SafeZip, max_rows: int | None = None) -> dict[str, Marks
         target = targets.get(next((value for key, value in sheet.items() if key.endswith("}id")), None), "")
         if part := names.get("xl/" + target.lower().lstrip("/").removeprefix("xl/")):
             parts[sheet.get("name", "")] = part
-    strings = [name for key, name in names.items() if "sharedstrings" in key]
-    _check_size(archive, [*parts.values()], strings, max_rows)
-    archive.verify()
+    if sum(archive.sizes[part] for part in _with_strings(archive, parts)) > _MAX_SHEET_BYTES:
+        raise too_many_cells()
+    return parts
+
+
+def xlsx_marks(archive: SafeZip) -> dict[str, Marks]:
+    """By sheet name."""
+    parts = sheet_parts(archive)
+    for part in (counted := _with_strings(archive, parts)):
+        _count_cells(archive, part)
+    archive.verify(but=counted)
     units = _units_by_style(archive)
     return {name: _marks(archive, part, units) for name, part in parts.items()}

@@ -7,7 +7,7 @@ import xlwt
 from core.calc.findings import BadInput
 from core.calc.reading import read_or_refuse
 from core.calc.text import Text
-from core.tables import Column, TableOptions, read_table, xlsx_marks
+from core.tables import Column, TableOptions, files, read_table
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from tests.core.tables.sheets import as_csv, as_xls, as_xlsx, found, rewritten
 
@@ -317,7 +317,7 @@ def test_the_row_limit_counts_neither_totals_nor_headers_nor_a_second_table(save
 
 
 def test_formulas_filled_far_down_that_show_nothing_are_no_rows(monkeypatch):
-    monkeypatch.setattr(xlsx_marks, "_QUICKLY_READ_ROWS", 0)
+    monkeypatch.setattr(files, "_QUICKLY_READ_ROWS", 0)
 
     def fill_down(book, sheet):
         for number in range(1, 300):

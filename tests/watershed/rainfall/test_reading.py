@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from core.calc.findings import BadInput, errors_in
 from core.layout.figures import as_blocks
+from core.tables import files
 from core.tables.cells import BadCell, read_moment
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import shipped_rulebook
-from tests.core.tables.sheets import rewritten
+from tests.core.tables.sheets import as_xlsx, rewritten
 from tests.watershed.rainfall.records import RAIN, RATIOS, TOTAL_MM, daily, days_of, hourly, reading, record, said
 from watershed.calc.rainfall import limits, sheets
 from watershed.calc.rainfall.flows import summarise_flow
@@ -206,6 +207,20 @@ def test_a_file_with_too_many_rows_is_refused_before_its_cells_are_parsed(layout
     monkeypatch.delattr(sheets, "open_long")
     with pytest.raises(BadInput, match="more than 90 rows, over the limit of 100 years"):
         reading(source)
+
+
+def test_a_long_workbook_over_100_years_is_refused_by_its_ends(monkeypatch):
+    def sparse(last_year):
+        hours = [datetime(year, 6, day, day) for year in range(1925, last_year + 1) for day in range(1, 9)]
+        book = as_xlsx([["일시", "강수량(mm)"], *([f"{hour:%Y-%m-%d %H:%M}", 1] for hour in hours)])
+        empty = "".join(f'<row r="{row}"><c r="A{row}" s="0"/></row>' for row in range(900, 1500))
+        return rewritten(book, b"</sheetData>", f"{empty}</sheetData>".encode())
+
+    monkeypatch.setattr(files, "_QUICKLY_READ_ROWS", 300)
+    assert np.nansum(record(sparse(2024)).values) == 800
+    monkeypatch.delattr(sheets, "open_long")
+    with pytest.raises(BadInput, match="from 1925-06-01 to 2026-06-08, over the limit of 100 years"):
+        reading(sparse(2026))
 
 
 def test_the_most_rows_take_100_hourly_years_and_not_101():

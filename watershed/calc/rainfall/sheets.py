@@ -15,6 +15,7 @@ from core.calc.reading import shown
 from core.calc.text import Text
 from core.tables import Question, Row, Table, lay_out
 from core.tables.cells import COMMA_DECIMAL, NOTHING, BadCell, figure_of, read_moment, read_number
+from core.tables.files import open_ends
 from core.tables.grid import Grid, cell_text
 from core.tables.headers import Header, HeaderBlock, is_value
 from core.tables.mapping import Mapped, offer
@@ -23,7 +24,7 @@ from core.tables.reader import PREVIEW_ROWS
 from core.tables.table import MAX_FINDINGS
 from core.tables.words import bare, total_level
 from watershed.calc.rainfall.columns import HINTS, HOUR, NUMBER, STATION, TIME, VALUES, RecordOptions, columns_for
-from watershed.calc.rainfall.limits import check_rows
+from watershed.calc.rainfall.limits import check_rows, check_span
 from watershed.calc.rainfall.long_text import PlainLines, open_long
 from watershed.calc.rainfall.series import Floats, Quantity, Whole
 from watershed.calc.rainfall.times import UNREAD, coded, read_times
@@ -241,7 +242,15 @@ def _station(name: str, number: str) -> Station:
 def read_sheet(name: str, source: bytes | str, quantity: Quantity, options: RecordOptions) -> SeriesSheet:
     """Raises BadInput only for a file that cannot be opened or is over a limit."""
     check_rows(source)
-    grids, rest = open_long(source, options)
+    if not options.header_row and not options.last_row and (grids := open_ends(source, with_last=True)):
+        ends = _read(name, grids, None, quantity, options)
+        check_span([(ends.days, ends.seconds)])
+    return _read(name, *open_long(source, options), quantity, options)
+
+
+def _read(
+    name: str, grids: list[Grid], rest: PlainLines | None, quantity: Quantity, options: RecordOptions
+) -> SeriesSheet:
     table, grid, block = lay_out(grids, columns_for(quantity), options, partial(_narrow_question, quantity, options))
     sheet = SeriesSheet(name, table)
     if TIME.key not in table.mapping or quantity not in table.mapping:
