@@ -1,10 +1,11 @@
-"""What programs may rely on, a line for each: routes, JSON keys and choices, commands and flags.
+"""What programs may rely on, a line for each: routes, JSON keys with their types and choices, commands and flags.
 
 `python -m tests.interface` prints it, to be kept at each release.
 """
 
 import os
 import re
+from collections import defaultdict
 
 import django
 
@@ -14,6 +15,11 @@ def keys(schema, models, path="", within=()):
         yield from keys(models[name], models, path, (*within, name))
     for member in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), *schema.get("allOf", ())):
         yield from keys(member, models, path, within)
+    kinds = schema.get("type", [])
+    for kind in [kinds] if isinstance(kinds, str) else kinds:
+        yield from (f"{path} is {one}" for one in (("number", "integer") if kind == "number" else (kind,)))
+    if "properties" in schema:
+        yield f"{path} needs: {' '.join(sorted(schema.get('required', ())))}"
     for value in schema.get("enum", [schema["const"]] if "const" in schema else ()):
         yield f"{path} = {value}"
     for part, mark in (("items", "[]"), ("additionalProperties", ".*")):
@@ -37,7 +43,7 @@ def of_the_api(description):
             for status in filter(lambda status: status < "300", operation["responses"]):
                 yield f"{route} gives {status}"
                 for content in operation["responses"][status].get("content", {}).values():
-                    given = (key for key in keys(content["schema"], models) if not key.endswith("left out"))
+                    given = (key for key in keys(content["schema"], models) if " needs: " not in key)
                     yield from (f"{route} gives {key}" for key in given)
 
 
@@ -56,6 +62,30 @@ def of_the_facilities():
     for key in TYPE_KEYS:
         schema = facility_type(key).design.model_json_schema()
         yield from keys(schema, schema.get("$defs", {}), f"{key} design")
+
+
+def _needs(lines):
+    """By place, the required keys of each form that it takes."""
+    found = defaultdict(list)
+    for place, mark, required in (line.partition(" needs: ") for line in lines):
+        if mark:
+            found[place].append(set(required.split()))
+    return found
+
+
+def breaks(promised, today):
+    """What is gone, what a request newly needs, and what an answer may newly hold or lack."""
+
+    def warning_for(line):
+        found = re.fullmatch(r"(.* gives \S+) (?:is \w+|may be left out)", line)
+        return found and found[1]
+
+    yield from (f"gone: {line}" for line in promised - today if " needs: " not in line and not warning_for(line))
+    yield from (f"new: {line}" for line in today - promised if warning_for(line) in promised)
+    needed = _needs(today)
+    for place, forms in _needs(promised).items():
+        if not all(any(now <= then for now in needed[place]) for then in forms):
+            yield f"needs more: {place}"
 
 
 def interface():
