@@ -25,6 +25,7 @@ _TOO_DEEP = error(
     Text("The JSON is nested deeper than the limit of {limit}.", "JSON 중첩이 한도인 {limit}단계를 넘습니다."),
     limit=MAX_DEPTH,
 )
+_DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"000000000")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,7 +93,8 @@ def parse_json(data: bytes, most_values: int = MAX_VALUES) -> Any:
         )
         raise BadInput(error("limit_exceeded", "", message, limit=most_values))
     text = decode(data)
-    whole_number = _whole_number if re.search("[0-9]{19}", text) else None  # a call for each number is slow
+    # A call for each number is slow, and so is a regular expression. UTF-16 has zero bytes between its digits.
+    whole_number = _whole_number if b"0" * 19 in data.translate(_DIGITS_TO_ZERO, b"\0") else None
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats, parse_int=whole_number)
     except RecursionError:
