@@ -25,7 +25,7 @@ class _MadeOnce(SchemaGenerator):
 
 class _Yaml(renderers.OpenApiYamlRenderer):
     def render(self, data: Any, accepted_media_type: Any = None, renderer_context: Any = None) -> Any:
-        return super().render(data) if renderer_context["response"].exception else _as_yaml()
+        return _as_yaml() if "paths" in data else super().render(data)  # such as a refusal
 
 
 class _PlainYaml(_Yaml):

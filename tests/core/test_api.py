@@ -47,10 +47,10 @@ def test_lists_are_paged(office):
     assert (len(first["results"]), len(rest["results"]), rest["next"]) == (5, 3, None)
 
 
-def test_the_description_is_served_as_yaml_and_as_json_and_a_refusal_is_neither(client):
+def test_the_description_is_served_as_yaml_and_as_json_and_only_when_asked_for(client):
     as_json = client.get("/api/schema/", headers={"Accept": "application/json"}).json()
     assert "/api/v1/budgets/" in as_json["paths"]
     plain, usual = (client.get("/api/schema/", headers={"Accept": kind}) for kind in ("application/yaml", "*/*"))
     assert plain.content == usual.content and yaml.load(plain.content, yaml.CSafeLoader) == as_json
     refused = client.post("/api/schema/")
-    assert refused.status_code == 405 and b"paths" not in refused.content
+    assert refused.status_code == 405 and b"paths" not in refused.content + client.options("/api/schema/").content
