@@ -22,7 +22,7 @@ from core.resources import ROOT
 PROJECTS, CLIENTS, SECONDS = 20_000, 30, 60
 PAGES = (  # every project has 근린 in its name
     *("/projects/", "/projects/?q=근린&status=allocated", "/projects/?page=400"),
-    *("/ledger/", "/ledger/?q=근린", "/ledger/?page=800", "/budgets/"),
+    *("/ledger/", "/ledger/?q=근린", "/ledger/?page=1600", "/budgets/"),
 )
 LISTS = ("projects/", "ledger/", "budgets/")
 

@@ -18,8 +18,13 @@ def containing(words: str | None, *fields: str) -> Q:
 class Pages(Paginator):
     """Picks a page by its keys alone, so that only its own rows are joined and read whole."""
 
+    def __init__(self, *arguments: Any, among: QuerySet[Any] | None = None, **options: Any) -> None:
+        """`among` is the same list before a slow search, which then need not run again for the page's own rows."""
+        super().__init__(*arguments, **options)
+        self.among = self.object_list if among is None else among
+
     def page(self, number: int | str) -> "Page[Any]":
-        page, rows = super().page(number), self.object_list
+        page, rows = super().page(number), self.among
         if isinstance(rows, QuerySet) and isinstance(page.object_list, QuerySet):
             page.object_list = rows.filter(pk__in=list(page.object_list.values_list("pk", flat=True)))
         return page

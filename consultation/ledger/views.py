@@ -84,7 +84,8 @@ def set_budget(request: Request) -> HttpResponse:
 @require_safe
 def ledger(request: Request) -> HttpResponse:
     filters = Form(listing.EntryFilter, options=_options(request.user))
-    page = page_of(request, listing.entries_for(request.user, filters.query(request)), 100)
+    found = listing.entries_for(request.user, filters.query(request))
+    page = page_of(request, found, among=listing.entries_for(request.user, listing.EntryFilter()))
     return render(request, "ledger/ledger.html", {"filters": filters, "page": page})
 
 

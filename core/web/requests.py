@@ -33,8 +33,10 @@ def back(request: HttpRequest) -> HttpResponse:
     return redirect(origin if url_has_allowed_host_and_scheme(origin, {request.get_host()}) else "home")
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int = 50) -> "Page[Any]":
-    return Pages(rows, size).get_page(request.GET.get("page"))
+def page_of(
+    request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int = 50, among: QuerySet[Any] | None = None
+) -> "Page[Any]":
+    return Pages(rows, size, among=among).get_page(request.GET.get("page"))
 
 
 def download(content: bytes, name: str, media_type: str, *, inline: bool = False) -> HttpResponse:

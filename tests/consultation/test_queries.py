@@ -41,6 +41,8 @@ def test_pages_follow_each_other_in_order_and_a_search_ignores_case(office):
     for words, found in (("pArK", {0, 1, 3}), ("공장", {2, 3}), ("K 공", {3})):
         entries = office.api("reviewer").results("ledger/", q=words)
         assert {entry["project"] for entry in entries} == {projects[at] for at in found}
+        page = office.pages("reviewer").get("/ledger/", {"q": words}).context["page"]
+        assert [entry.pk for entry in page] == [entry["id"] for entry in entries]
 
 
 @pytest.mark.parametrize("by", ["consultant", "reviewer"])
