@@ -13,6 +13,7 @@ from core.calc.text import Text
 from core.tables.archive import DAMAGED, LOCKED, SafeZip, is_zip
 from core.tables.delimited import read_delimited
 from core.tables.grid import MAX_CELLS, MAX_COLUMNS, Grid, Marks, letters, too_many_cells
+from core.tables.options import TableOptions
 from core.tables.words import tidy
 from core.tables.xls_marks import SIGNATURE, xls_marks
 from core.tables.xlsx_ends import abridged
@@ -90,11 +91,11 @@ def open_sheets(source: bytes | str, encoding: str | None = None) -> list[Grid]:
     return grids or [Grid([])]
 
 
-def open_ends(source: bytes | str, most_rows: int = 0, *, with_last: bool = False) -> list[Grid]:
+def open_ends(source: bytes | str, options: TableOptions, most_rows: int = 0, *, with_last: bool = False) -> list[Grid]:
     """A first look at a workbook that would take long to read: its sheets, with only the first rows, and maybe the
-    last, of those longer than `most_rows`. Nothing for any other file.
+    last, of those longer than `most_rows`. Nothing for any other file, or where the user chose the rows.
     """
-    if isinstance(source, str) or not is_zip(source):
+    if options.header_row or options.last_row or isinstance(source, str) or not is_zip(source):
         return []
     if not (short := abridged(SafeZip(source), max(most_rows, _QUICKLY_READ_ROWS), with_last=with_last)):
         return []

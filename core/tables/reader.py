@@ -118,7 +118,7 @@ def read_table(
     Raises BadInput only for a file that cannot be opened or is over a limit. All else is in the table's findings.
     """
     options = options or TableOptions()
-    if not options.header_row and not options.last_row and (ends := open_ends(source, hopeless_rows(max_rows))):
+    if ends := open_ends(source, options, hopeless_rows(max_rows)):
         table, grid, _ = lay_out(ends, columns, options)
         if grid.cut and (table.mapping or all(sheet.cut for sheet in ends)):
             raise too_many_rows(max_rows)

@@ -10,7 +10,7 @@ from core.tables.archive import SafeZip
 from core.tables.xlsx_marks import row_pieces, sheet_parts
 
 _KEPT_ROWS = 200
-_LEAST_ROW_BYTES = len("<row><c><v>1</v></c></row>")
+LEAST_ROW_BYTES = len("<row><c><v>1</v></c></row>")
 _STATED_HEIGHT = re.compile(rb'<dimension ref="[A-Z]+\d+:[A-Z]+(\d{1,9})"')
 _SHOWS_SOMETHING = re.compile(rb"<v>(?!0?<)|<is>")  # formulas that are filled far down may show nothing
 _ROW_NUMBER = re.compile(rb'(?<= r=")([A-Z]*)\d+(?=")')
@@ -29,7 +29,7 @@ def _filled(parts: Iterable[bytes]) -> Iterator[bytes]:
 
 def _ends(archive: SafeZip, part: str, most_rows: int, with_last: bool) -> bytes | None:
     """None for a sheet that is not that long."""
-    if archive.sizes[part] < most_rows * _LEAST_ROW_BYTES:
+    if archive.sizes[part] < most_rows * LEAST_ROW_BYTES:
         return None
     stated = _STATED_HEIGHT.search(next(archive.chunks(part), b""), 0, 5000)
     if stated and int(stated[1]) <= most_rows:

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
 from core.tables.archive import SafeZip, is_zip
+from core.tables.xlsx_ends import LEAST_ROW_BYTES
 from watershed.calc.rainfall.series import Whole, day_of
 from watershed.calc.rainfall.times import UNREAD, step_of
 
 MOST_HOURLY_YEARS = 100
 MOST_ROWS = 880_000
 """Of one file: the 876,600 hours of 100 years, and room for titles and repeated headers."""
-_LEAST_ROW_BYTES = len("<row><c><v>0</v></c></row>")
 
 _TOO_LONG = Text(
     "The hourly record reaches from {first} to {last}, over the limit of {most} years. Read a part of it, "
@@ -28,7 +28,7 @@ _TOO_MANY_ROWS = Text(
 def _workbook_rows(archive: SafeZip) -> int:
     """Of its longest sheet, if that could be too long. Empty rows below a table may be formatted, and do not count."""
     sheets = [
-        name for name, size in archive.sizes.items() if "worksheets/" in name and size > MOST_ROWS * _LEAST_ROW_BYTES
+        name for name, size in archive.sizes.items() if "worksheets/" in name and size > MOST_ROWS * LEAST_ROW_BYTES
     ]
     counts = (
         sum(chunk.count(b"</row>", 0, chunk.rfind(b"</c>") + 1) for chunk in archive.chunks(name)) for name in sheets

@@ -242,7 +242,7 @@ def _station(name: str, number: str) -> Station:
 def read_sheet(name: str, source: bytes | str, quantity: Quantity, options: RecordOptions) -> SeriesSheet:
     """Raises BadInput only for a file that cannot be opened or is over a limit."""
     check_rows(source)
-    if not options.header_row and not options.last_row and (grids := open_ends(source, with_last=True)):
+    if grids := open_ends(source, options, with_last=True):
         ends = _read(name, grids, None, quantity, options)
         check_span([(ends.days, ends.seconds)])
     return _read(name, *open_long(source, options), quantity, options)
