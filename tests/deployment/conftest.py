@@ -33,8 +33,8 @@ def idle_demo(demo_data, tmp_path):
 
 @pytest.fixture(scope="session")
 def office_backup(demo_data, tmp_path_factory):
-    """Of the demo. It knows `demo_data.tokens`."""
+    """Of the demo while it runs. It knows `demo_data.tokens`."""
     folder = tmp_path_factory.mktemp("backup")
-    demo_data.copied(folder)
-    assert tmdl("backup", folder / "office.zip", TMDL_DATA_DIR=folder / "data").returncode == 0
+    with demo_data.copied(folder)() as server:
+        assert tmdl("backup", folder / "office.zip", **server.options).returncode == 0
     return folder / "office.zip"
