@@ -5,13 +5,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from consultation.calc.inserts import Insert, StatedSection
+from consultation.calc.inserts import Insert, MapPlace, StatedSection
 from consultation.calc.overview import Overview
 from consultation.calc.places import place_name
 from consultation.calc.plan import Plan
 from consultation.calc.result import Allocation, Assessment
 from core.calc.text import Text
-from core.layout.blocks import Figure
+from core.layout.blocks import Figure, Picture
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +34,16 @@ class Dossier:
     stated_sections: list[StatedSection] = field(default_factory=list)
     """A revision's inserts without the pictures' files, to compare."""
     verification_url: str = ""
+    final: bool = False
+    """The author has finalised it, with no office. Like a submitted revision, it bears no draft mark."""
+    placed_maps: dict[MapPlace, list[Picture]] = field(default_factory=dict)
+    empty_frames: bool = True
+    """Whether a map that was not supplied keeps its place, as an empty frame."""
+    with_tn: bool = False
+
+    @property
+    def is_draft(self) -> bool:
+        return self.revision is None and not self.final
 
     @cached_property
     def raw_plan(self) -> dict[str, Any]:

@@ -1,11 +1,11 @@
 """The consultant's own text and pictures, as sections of the review report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from core.calc.schema import Ask, Count, Line, Name, Prose, Schema
 from core.calc.text import Text
-from core.layout.blocks import Picture
+from core.layout.blocks import Block, Picture
 
 Chapter = Literal["summary", "project", "loads", "reduction", "annexes"]
 CHAPTERS: dict[str, Text] = {
@@ -14,6 +14,14 @@ CHAPTERS: dict[str, Text] = {
     "loads": Text("Loads", "부하량 산정"),
     "reduction": Text("Reduction", "부하량 삭감 계획"),
     "annexes": Text("Annexes", "부록"),
+}
+MapPlace = Literal["location", "satellite", "streams", "basin", "drainage"]
+MAP_PLACES: dict[MapPlace, Text] = {
+    "location": Text("Location map", "위치도"),
+    "satellite": Text("Satellite photograph", "위성사진"),
+    "streams": Text("Stream map", "수계도"),
+    "basin": Text("Unit basin map", "단위유역도"),
+    "drainage": Text("Sewage and stormwater plan", "오·우수계획도"),
 }
 
 
@@ -53,3 +61,5 @@ class StatedSection(ReportSection):
 class Insert:
     section: ReportSection
     picture: Picture | None = None
+    blocks: list[Block] = field(default_factory=list)
+    """Its tables and further pictures, in the author's order."""

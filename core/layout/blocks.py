@@ -1,6 +1,7 @@
 """What pages, the terminal and documents are made of. Figures arrive here as finished text: no renderer calculates."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
@@ -15,6 +16,8 @@ class Heading:
     text: Words
     level: int = 1
     anchor: str = ""
+    number: Words | None = None
+    """None counts on as 제1장, 가., (1), (가). Any other value is printed as it is, and is not counted."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,18 @@ class Paragraph:
     kind: ClassVar[str] = "paragraph"
     text: Words
     small: bool = False
+    item: int = 0
+    """In a letter, its level among the numbered paragraphs (1., 가.). At 0 it has no number."""
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A box with formulas in words. Documents raise what follows a ^, and lower what follows a _."""
+
+    kind: ClassVar[str] = "formula"
+    lines: list[Words]
+    legend: list[Words] = field(default_factory=list)
+    """Smaller lines under them, which define the symbols or give the coefficients."""
 
 
 @dataclass(frozen=True)
@@ -34,12 +49,31 @@ class Column:
     """Its share of the spare width; 0 takes what the content needs."""
     formula: bool = False
     """Documents raise what follows a ^ in its cells, and lower what follows a _."""
+    over: Words = ""
+    """A third header row, above the groups."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A cell that is merged with its neighbours, or set otherwise than its column."""
+
+    text: Words
+    across: int = 1
+    down: int = 1
+    align: Literal["", "left", "center", "right"] = ""
+    head: bool = False
+    """It names other cells, and is shaded like a header."""
 
 
 @dataclass(frozen=True)
 class Row:
-    cells: list[Words]
+    cells: Sequence[Words | Cell]
+    """As in HTML, a place that a merged cell covers is left out."""
     tone: Tone = ""
+
+    @property
+    def texts(self) -> list[Words]:
+        return [cell.text if isinstance(cell, Cell) else cell for cell in self.cells]
 
 
 @dataclass(frozen=True)
@@ -50,6 +84,10 @@ class Table:
     rows: list[Row]
     note: Words = ""
     anchor: str = ""
+    form: bool = False
+    """A form has no header row. Its columns' shares are their widths, and its cells are centred."""
+    unit: Words = ""
+    """Of all its figures. It stands at the right, above the table."""
 
     def header(self) -> list[list[tuple[Words, int, int]]]:
         """Header rows, each cell as (text, columns spanned, rows spanned)."""
@@ -98,7 +136,15 @@ class Picture:
         return f"data:image/{self.format};base64,{b64encode(self.content).decode()}"
 
 
-Block = Heading | Paragraph | Table | Facts | Figure | Picture
+@dataclass(frozen=True)
+class Frame:
+    """The empty place of a picture that the author has not supplied."""
+
+    kind: ClassVar[str] = "frame"
+    title: Words
+
+
+Block = Heading | Paragraph | Formula | Table | Facts | Figure | Picture | Frame
 
 
 @dataclass(frozen=True)

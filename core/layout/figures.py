@@ -98,6 +98,6 @@ def as_workbook(title: Words, parts: Iterable[Part], findings: Sequence[Finding]
                 tables.append(part)
             case Table():
                 heads = [Head(column.title, group=column.group) for column in part.columns]
-                tables.append(Figures(part.title, heads, [row.cells for row in part.rows], note=part.note))
+                tables.append(Figures(part.title, heads, [row.texts for row in part.rows], note=part.note))
     tables.insert(0, Figures(title, [Head(ITEM), Head(VALUE)], about))
     return write_workbook(_sheet(number, table, language) for number, table in enumerate(tables, 1))

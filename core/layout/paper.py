@@ -177,7 +177,7 @@ class _Setter:
 
     def grid(self, table: Table) -> Grid:
         header, count = self.header(table), len(table.columns)
-        rows = [[*map(self.words, row.cells), *[""] * (count - len(row.cells))] for row in table.rows]
+        rows = [[*map(self.words, row.texts), *[""] * (count - len(row.cells))] for row in table.rows]
         needs = [fitting.needs_em((row[at] for row in rows), c.numeric) for at, c in enumerate(table.columns)]
         for cell in (cell for line in header for cell in line):
             least, wanted = (em / cell.across for em in fitting.needs_em([cell.text.replace("(", " (")], False))

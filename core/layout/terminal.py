@@ -38,7 +38,7 @@ def _table(table: Table, language: Language) -> list[str]:
     ]
     depth = max(cell.count("\n") for cell in header) + 1
     header = ["\n" * (depth - 1 - cell.count("\n")) + cell for cell in header]
-    body = [[_wrapped(say(cell, language)) for cell in row.cells] for row in table.rows]
+    body = [[_wrapped(say(cell, language)) for cell in row.texts] for row in table.rows]
     lines = _aligned([header, *body], [column.numeric for column in table.columns])
     lines.insert(depth, "-" * min(max(map(_width, lines)), 120))
     return [say(table.title, language), *lines, *([say(table.note, language)] if table.note else [])]
