@@ -19,25 +19,20 @@ from core.records import AppendOnly, AppendOnlyQuerySet
 from loads.models import FrozenRulebook
 
 
-class RevisionQuerySet(AppendOnlyQuerySet["Revision"]):
+class RevisionQuerySet(AppendOnlyQuerySet[Any]):
     def record_result(self, *, result: str, engine: str, digest: str) -> bool:
         """The one change that a revision ever takes, and only once."""
         return bool(models.QuerySet.update(self.filter(digest=""), result=result, engine=engine, digest=digest))
 
 
-class Revision(AppendOnly):
-    """A submission, frozen. Its JSON is kept as text, so that the digest holds on every database."""
+class FrozenDraft(AppendOnly):
+    """A draft as it was submitted or finalised. Its JSON is kept as text, so that the digest holds on any database."""
 
     BULK = ("plan", "result")
 
-    project = models.ForeignKey(Project, models.PROTECT, related_name="revisions")
+    project_id: int
     number = models.PositiveIntegerField()
-    submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    submitted_at = models.DateTimeField(default=timezone.now)
     name = models.CharField(max_length=500)
-    basin = models.CharField(max_length=500)
-    location = models.CharField(max_length=500, blank=True)
-    discharge_year = models.PositiveIntegerField(null=True, help_text="As its overview gives it.")
     plan = models.TextField()
     particulars = models.TextField(help_text="Municipality, firm, overview, reasons, and what was held before.")
     rulebook = models.ForeignKey(FrozenRulebook, models.PROTECT, to_field="digest", related_name="+")
@@ -48,11 +43,7 @@ class Revision(AppendOnly):
     objects = RevisionQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
-        ordering = ["number"]
-        constraints = [models.UniqueConstraint(name="one_revision_of_a_number", fields=["project", "number"])]
-
-    def __str__(self) -> str:
-        return f"Revision {self.number} of project {self.project_id}"
+        abstract = True
 
     def digest_with(self, *, result: str, engine: str) -> str:
         return digest(self.plan, self.particulars, self.rulebook_id, result, engine)
@@ -74,6 +65,24 @@ class Revision(AppendOnly):
     def stated(self) -> dict[str, Any]:
         stated: dict[str, Any] = json.loads(self.particulars)
         return stated
+
+
+class Revision(FrozenDraft):
+    """A submission, frozen."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="revisions")
+    submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(default=timezone.now)
+    basin = models.CharField(max_length=500)
+    location = models.CharField(max_length=500, blank=True)
+    discharge_year = models.PositiveIntegerField(null=True, help_text="As its overview gives it.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(name="one_revision_of_a_number", fields=["project", "number"])]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number} of project {self.project_id}"
 
 
 class RevisionAmount(AppendOnly):
