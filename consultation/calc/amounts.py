@@ -1,20 +1,16 @@
 """Ledger amounts are whole mg/day, so that they add exactly on every database."""
 
 from collections.abc import Iterable, Mapping
-from decimal import Decimal, InvalidOperation
-from typing import Annotated, Any, NamedTuple
+from decimal import Decimal
+from typing import Any, NamedTuple
 
-from pydantic import BeforeValidator
-
+from consultation.calc.decimals import MOST_KG_DAY as MOST_KG_DAY
+from consultation.calc.decimals import ExactDecimal as ExactDecimal
 from consultation.calc.result import Allocation
-from core.calc.numbers import plain_number
-from core.calc.reading import shown
-from core.calc.schema import refuse
 from core.calc.text import Text, join
 from loads.calc.pollutants import ALLOCATED, ORIGINS, POLLUTANTS, Origin, Pollutant
 
 MG_PER_KG = 1_000_000
-MOST_KG_DAY = 10**9
 _LEAST_PLACES = {"bod": 2, "tp": 3}
 
 
@@ -72,23 +68,3 @@ def dump_amounts(amounts: Mapping[Key, int]) -> list[list[Any]]:
 
 def load_amounts(rows: Iterable[list[Any]]) -> Amounts:
     return {Key(basin, pollutant, source): mg_day for basin, pollutant, source, mg_day in rows}
-
-
-def _exact_decimal(written: Any) -> str:
-    try:
-        amount = Decimal(plain_number(str(written)) or "not a number")
-    except InvalidOperation:
-        raise refuse(
-            "not_a_number", Text("{value} is not a number.", "숫자가 아닙니다({value})."), value=shown(written)
-        ) from None
-    if not 0 <= amount <= MOST_KG_DAY or amount != round(amount, 6):
-        message = Text(
-            "{value} must be from 0 to 1,000,000,000, with at most 6 decimal places.",
-            "0 이상 1,000,000,000 이하, 소수 여섯째 자리까지 입력하세요({value}).",
-        )
-        raise refuse("out_of_range", message, value=shown(written))
-    return f"{abs(round(amount, 6)).normalize():f}"
-
-
-ExactDecimal = Annotated[str, BeforeValidator(_exact_decimal)]
-"""A decimal string; a JSON number is taken too."""

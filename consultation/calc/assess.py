@@ -21,12 +21,12 @@ from facilities.calc.facility_rules import facility_findings, train_findings
 from facilities.calc.sediment import SedimentResult, assess_sediment
 from loads.calc.land import areas_by_cover
 from loads.calc.pollutants import ALLOCATED, POLLUTANTS
-from loads.calc.rounding import Rounder, Rounding
+from loads.calc.rounding import Rounding
 from loads.calc.routes import SourceResult
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import DEFAULT_RULEBOOK, Shelf, shipped_rulebook
 from loads.calc.source_loads import source_load
-from loads.calc.source_rules import source_findings
+from loads.calc.source_rules import capacity_findings, source_findings, treatment_findings
 
 # Where a field could not be read, these would only repeat that.
 _ECHOES = {"missing", "no_land", "no_inflow", "too_small"}
@@ -81,7 +81,7 @@ class _StageReview:
         self.report(plan_rules.stage_findings(stage))
         self.report(train_findings(stage.facilities))
         self.land = areas_by_cover(stage.land, basin, rulebook.land)
-        self.worked = Worked(self.land, list(self.sources()), self.facilities())
+        self.worked = Worked(self.land, self.sources(), self.facilities())
         if not errors_in(self.findings) and "land" not in damaged:
             self.report(plan_rules.excess_credit(self.worked))
 
@@ -91,13 +91,26 @@ class _StageReview:
         self.findings += [f for f in found if f.code not in _ECHOES or f.path not in self.damaged]
         return not errors_in(found) and path not in self.damaged
 
-    def sources(self) -> Iterator[SourceResult]:
-        for position, source in enumerate(self.stage.sources):
-            path = f"sources[{position}]"
-            if source.kind and self.report(source_findings(source, self.rulebook), path):
-                result = source_load(source, self.basin, self.rulebook)
-                self.report(plan_rules.excess_discharge(result), path)
-                yield result
+    def sources(self) -> list[SourceResult]:
+        stage, shared, results = self.stage, self.stage.shared, list[SourceResult]()
+        faulty = {
+            treatment.id
+            for position, treatment in enumerate(stage.treatments)
+            if not self.report(treatment_findings(treatment), f"treatments[{position}]")
+        }
+        for position, source in enumerate(stage.sources):
+            path, named = f"sources[{position}]", source.treatment if isinstance(source.treatment, str) else None
+            if (
+                source.kind
+                and self.report(source_findings(source, self.rulebook, shared), path)
+                and named not in faulty
+            ):
+                results.append(result := source_load(source, self.basin, self.rulebook, shared))
+                if result.treatment and not isinstance(source.treatment, str | None):
+                    self.report(plan_rules.excess_discharge(result), path)
+                    self.report(capacity_findings(source.treatment, result.flow_m3d), f"{path}.treatment")
+        self.report(plan_rules.shared_findings(stage, results))
+        return results
 
     def facilities(self) -> list[FacilityResult]:
         facilities, rulebook = self.stage.facilities, self.rulebook
@@ -131,6 +144,7 @@ def _review(plan: Plan, rulebook: Rulebook, faults: list[Finding], damaged: Abst
         and any(not row.area_m2 and f"{name}.land[{at}]" in damaged for at, row in enumerate(stage.land))
     ]
     findings += plan_rules.area_findings(plan, unread)
+    findings += (finding for finding in plan_rules.parcel_findings(plan) if finding.path not in damaged)
     for name, stage in plan.stages.items():
         inside = {path.removeprefix(f"{name}.") for path in damaged if path.startswith(f"{name}.")}
         if name in damaged and not inside:  # the stage is missing, or no object
@@ -168,8 +182,8 @@ def _assessment(
 ) -> Assessment:
     roundings: tuple[Rounding, ...] = ("final", "stepwise")
     basins = plan_rules.basins_named(plan)
-    tallies = {rounding: tally(worked, basins, Rounder(rounding, rulebook)) for rounding in roundings}
-    chosen, rounder = tallies[plan.rounding], Rounder(plan.rounding, rulebook)
+    tallies = {rounding: tally(worked, basins, plan.rounder(rulebook, rounding)) for rounding in roundings}
+    chosen, rounder = tallies[plan.rounding], plan.rounder(rulebook)
     method = Method(
         rulebook=rulebook.name,
         rulebook_title=rulebook.title,
@@ -179,6 +193,7 @@ def _assessment(
         threshold_source=rulebook.sections["allocation"].tables["threshold"].source,
         row_places={pollutant: rounder.places("stepwise", pollutant) for pollutant in POLLUTANTS},
         engine=__version__,
+        threshold_rule=plan.threshold,
     )
     cited = (method.land_source, *_clauses(worked.values(), sediment), method.threshold_source)
     rounding_notes = plan_rules.rounding_findings({rounding: t.allocation for rounding, t in tallies.items()})
@@ -191,7 +206,7 @@ def _assessment(
         change=chosen.change,
         basins=chosen.basins,
         facilities=[facility for name in STAGES for facility in worked[name].facilities],
-        findings=by_severity([*found, *rounding_notes]),
+        findings=by_severity([*found, *rounding_notes, *plan_rules.basin_findings(plan, chosen.allocation)]),
         method=method,
         references=[reference(key) for key in dict.fromkeys(clause.reference for clause in cited if clause)],
         sediment=sediment,

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from consultation.calc.dossier import Dossier
 from consultation.calc.entered import entered, within, written
 from consultation.calc.inserts import StatedSection
-from consultation.calc.plan import SEDIMENT, STAGES, Header
+from consultation.calc.plan import EARLIER, SEDIMENT, STAGES, Header
 from core.calc.findings import join_path
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, join
@@ -87,8 +87,12 @@ def changes(earlier: Dossier, now: Dossier) -> list[Change]:
     headers = (Header(**{name: getattr(d.plan, name) for name in fields_of(Header)}) for d in (earlier, now))
     found = [*_fields(next(headers), next(headers), "", project, {})]
     found += _fields(earlier.overview, now.overview, "overview", project, {})
+    for basin in sorted({*(earlier.plan.earlier or ()), *(now.plan.earlier or ())}):
+        old_grant, new_grant = ((dossier.plan.earlier or {}).get(basin) for dossier in (earlier, now))
+        found += _fields(old_grant, new_grant, f"earlier.{basin}", join(" · ", [EARLIER, basin]), {})
+    found += _rows(earlier, now, "parcels", earlier.plan.parcels, now.plan.parcels)
     for stage in STAGES:
-        for part in ("land", "sources", "facilities"):
+        for part in ("land", "treatments", "sources", "facilities"):
             old, new = (getattr(dossier.plan.stages[stage], part) for dossier in (earlier, now))
             found += _rows(earlier, now, f"{stage}.{part}", old, new)
     found += _fields(earlier.plan.sediment, now.plan.sediment, "sediment", SEDIMENT, {})

@@ -39,7 +39,15 @@ def entered(
     """Every field that was given. `type_names` are the rulebook's, for a facility's type."""
     for name, spec in fields_of(type(item)).items() if item else ():
         value, at, label = getattr(item, name), join_path(path, name), spec.ask.label
-        if spec.kind == "group":
+        if isinstance(value, dict):
+            for key, part in value.items():
+                if isinstance(part, Schema):
+                    yield from entered(
+                        part, type_names, join_path(at, key), within(within(group, label), Text(key, key))
+                    )
+                else:
+                    yield Entered(join_path(at, key), within(group, label), Text(key, key), written(part, spec))
+        elif spec.kind == "group" and not isinstance(value, str):
             yield from entered(value, type_names, at, within(group, label))
         elif spec.kind == "rows":
             for index, row in enumerate(value or ()):

@@ -25,7 +25,6 @@ from facilities.calc.facility_rules import downstream_indexes, upstream_first
 from facilities.calc.registry import facility_type
 from loads.calc.land import areas_by_cover
 from loads.calc.pollutants import ALLOCATED, ORIGINS, Load, Origin, Pollutant
-from loads.calc.rounding import Rounder
 from loads.calc.rulebook import Rulebook
 from loads.calc.source_loads import source_load
 
@@ -144,7 +143,8 @@ def _credited(worked: Worked, facilities: Sequence[Facility], name: str, basin: 
 
 
 def _worked(stage: Stage, name: StageName, basin: str, rulebook: Rulebook) -> Worked:
-    sources = [source_load(source, basin, rulebook) for source in stage.sources]
+    shared = stage.shared
+    sources = [source_load(source, basin, rulebook, shared) for source in stage.sources]
     bare = Worked(areas_by_cover(stage.land, basin, rulebook.land), sources, [])
     return _credited(bare, stage.facilities, name, basin, rulebook)
 
@@ -178,7 +178,7 @@ def evaluate(
     remaining = without(plan.after.facilities, dropped, plan.basin, rulebook)
     after = _credited(as_agreed["after"], remaining, "after", plan.basin, rulebook)
     after = replace(after, facilities=[result for result in after.facilities if result.id not in dropped])
-    basins, rounder = basins_named(plan), Rounder(plan.rounding, rulebook)
+    basins, rounder = basins_named(plan), plan.rounder(rulebook)
     agreed, now = tally(as_agreed, basins, rounder), tally({**as_agreed, "after": after}, basins, rounder)
     credits = [
         FacilityCredit(

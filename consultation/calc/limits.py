@@ -23,15 +23,17 @@ def limit_findings(raw: Any) -> list[Finding]:
         return sum(len(rows_in(stage, key)) for stage in stages)
 
     catchment_rows = sum(len(rows_in(item, "catchment")) for stage in stages for item in rows_in(stage, "facilities"))
-    return over_limits(count("land"), count("sources"), count("facilities"), catchment_rows)
+    land = count("land") + len(rows_in(raw, "parcels"))
+    return over_limits(land, count("sources"), count("facilities"), catchment_rows, count("treatments"))
 
 
-def over_limits(land: int, sources: int, facilities: int, catchment_rows: int) -> list[Finding]:
+def over_limits(land: int, sources: int, facilities: int, catchment_rows: int, treatments: int = 0) -> list[Finding]:
     counts = (
         (Text("land rows", "토지 행"), land, MAX_LAND_ROWS),
         (Text("catchment rows", "집수구역 행"), catchment_rows, MAX_LAND_ROWS),
         (Text("facilities", "저감시설"), facilities, MAX_FACILITIES),
         (Text("sources", "오염원"), sources, MAX_SOURCES),
+        (Text("treatments", "처리시설"), treatments, MAX_SOURCES),
     )
     message = Text(
         "The plan has {count:,} {what}; the limit is {limit:,}.",

@@ -17,8 +17,8 @@ def lots_of(plan: Plan, municipality: str, site: str) -> dict[str, str]:
     """Labels by key. A lot gets a key for its PNU and one for its address, since the other plan may give either."""
     site_village = next((word for word in reversed(site.split()) if word.endswith(("리", "동"))), "")
     lots = {}
-    for stage in plan.stages.values():
-        for row in stage.land:
+    for rows in (plan.parcels, plan.before.land, plan.after.land):
+        for row in rows:
             location = row.location or site_village
             label = " ".join(filter(None, [location, row.lot])) if row.lot else row.pnu or ""
             if row.pnu:

@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from consultation.calc.plan import SEDIMENT, STAGES, Stage
+from consultation.calc.plan import EARLIER, OVERVIEW, PARCELS, SEDIMENT, STAGES, Stage
 from core.calc.schema import fields_of
 from core.calc.text import Text, join
 
-_ITEM = re.compile(r"(before|after)(?:\.(land|sources|facilities)(?:\[([0-9]{1,9})\])?)?\.?(.*)", re.DOTALL)
+_ITEM = re.compile(r"(before|after)(?:\.(land|treatments|sources|facilities)(?:\[([0-9]{1,9})\])?)?\.?(.*)", re.DOTALL)
+_PARCEL = re.compile(r"parcels\[([0-9]{1,9})\]")
+_PARTS = {"sediment": SEDIMENT, "parcels": PARCELS, "earlier": EARLIER, "overview": OVERVIEW}
 WHOLE_PLAN = Text("The whole plan", "계획 전체")
 
 
@@ -36,8 +38,10 @@ def item_name(part: str, position: int, row: Mapping[str, Any]) -> Text:
 def place_name(plan: Mapping[str, Any], path: str) -> Text:
     """`plan` is as JSON has it."""
     stage, part, position, _ = place_of(path)
+    if (parcel := _PARCEL.match(path)) and int(parcel[1]) < len(plan.get("parcels") or []):
+        return join(" · ", [PARCELS, item_name("land", int(parcel[1]), plan["parcels"][int(parcel[1])])])
     if not stage:
-        return SEDIMENT if path.startswith("sediment") else WHOLE_PLAN
+        return next((name for key, name in _PARTS.items() if path.startswith(key)), WHOLE_PLAN)
     names = [STAGES[stage], fields_of(Stage)[part].ask.label if part else ""]  # type: ignore[index]
     rows = plan.get(stage, {}).get(part) or []
     if position is not None and position < len(rows):
@@ -48,6 +52,8 @@ def place_name(plan: Mapping[str, Any], path: str) -> Text:
 def names_an_item(plan: Mapping[str, Any], path: str) -> bool:
     """A row, the sediment part, or with an empty path the plan itself."""
     stage, part, position, _ = place_of(path)
+    if parcel := _PARCEL.fullmatch(path):
+        return int(parcel[1]) < len(plan.get("parcels") or [])
     if position is None:
         return not path or (path == "sediment" and path in plan)
     return path == f"{stage}.{part}[{position}]" and position < len(plan[stage].get(part, ()))

@@ -13,14 +13,18 @@ from core.calc.numbers import as_entered, figure
 from core.calc.reading import shown
 from core.calc.text import Text, join
 from facilities.calc.facility import Facility
+from loads.calc.basins import BOD_ONLY
 from loads.calc.categories import SPORTS_GROUND
 from loads.calc.land import LandRow
 from loads.calc.pollutants import ORIGINS, POLLUTANTS, total
 from loads.calc.rounding import ROUNDINGS, Rounding
-from loads.calc.sewage import SourceResult
+from loads.calc.routes import SourceResult, TreatmentResult, by_treatment
+from loads.calc.source_rules import capacity_findings
 from loads.calc.sources import Source, plant_of
+from loads.calc.treatments import SharedTreatment
 
 AREA_TOLERANCE_M2 = 1.0
+SPLIT_TOLERANCE_M2 = 0.005
 UNREAD_ROWS = Text("Rows with errors are not counted.", "오류가 있는 행은 합계에서 뺐습니다.")
 
 
@@ -29,13 +33,14 @@ def basins_named(plan: Plan) -> set[str]:
     for stage in plan.stages.values():
         named.update(row.basin for row in stage.land)
         named.update(source.basin for source in stage.sources)
-        named.update(plant.basin for source in stage.sources if (plant := plant_of(source)))
+        shared = stage.shared
+        named.update(plant.basin for source in stage.sources if (plant := plant_of(source, shared)))
         for facility in stage.facilities:
             named.update([facility.basin, *(row.basin for row in facility.catchment)])
     return {basin for basin in named if basin}
 
 
-def _repeated_ids(key: str, items: Sequence[Source | Facility]) -> Iterator[Finding]:
+def _repeated_ids(key: str, items: Sequence[Source | Facility | SharedTreatment]) -> Iterator[Finding]:
     seen = set()
     for position, item in enumerate(items):
         if item.id and item.id in seen:
@@ -57,6 +62,24 @@ def _row_findings(key: str, rows: Sequence[LandRow]) -> Iterator[Finding]:
                 "편입면적이 공부면적보다 큽니다. 두 값을 확인하세요.",
             )
             yield note("area_over_registered", f"{key}[{position}].area_m2", message)
+        if row.split_m2 and abs((parts_m2 := fsum(row.split_m2.values())) - row.area_m2) > SPLIT_TOLERANCE_M2:
+            message = Text(
+                "The parts add to {parts} m², but the included area is {area} m². Make them agree.",
+                "구분 면적의 합({parts} m²)이 편입면적({area} m²)과 다릅니다. 두 값을 맞추세요.",
+            )
+            figures = {"parts": as_entered(parts_m2), "area": as_entered(row.area_m2)}
+            yield error("split_mismatch", f"{key}[{position}].area_m2", message, **figures)
+
+
+def parcel_findings(plan: Plan) -> Iterator[Finding]:
+    yield from _row_findings("parcels", plan.parcels)
+    listed_m2, site_m2 = (fsum(row.area_m2 for row in rows) for rows in (plan.parcels, plan.before.land))
+    if site_m2 and listed_m2 > site_m2 + AREA_TOLERANCE_M2:
+        message = Text(
+            "The parcel schedule includes {listed} m², more than the site's {site} m². Check both.",
+            "편입토지조서의 편입면적({listed} m²)이 사업 면적({site} m²)보다 큽니다. 두 값을 확인하세요.",
+        )
+        yield note("parcels_over_site", "parcels", message, listed=as_entered(listed_m2), site=as_entered(site_m2))
 
 
 def stage_findings(stage: Stage) -> Iterator[Finding]:
@@ -64,6 +87,7 @@ def stage_findings(stage: Stage) -> Iterator[Finding]:
     if not stage.land:
         yield error("no_land", "land", Text("Enter the land, by category.", "지목별 토지 면적을 입력하세요."))
     yield from _row_findings("land", stage.land)
+    yield from _repeated_ids("treatments", stage.treatments)
     yield from _repeated_ids("sources", stage.sources)
     yield from _repeated_ids("facilities", stage.facilities)
 
@@ -91,7 +115,7 @@ def area_findings(plan: Plan, unread: Collection[StageName]) -> Iterator[Finding
             yield error("area_mismatch", "after.land", join(" ", [text, UNREAD_ROWS if unread else ""]))
 
 
-def excess_discharge(source: SourceResult) -> Iterator[Finding]:
+def excess_discharge(source: SourceResult | TreatmentResult, path: str = "treatment") -> Iterator[Finding]:
     discharged = source.discharged
     if names := [name for p, name in POLLUTANTS.items() if discharged[p] > source.generated[p] * (1 + 1e-9)]:
         message = Text(
@@ -99,7 +123,36 @@ def excess_discharge(source: SourceResult) -> Iterator[Finding]:
             "It is calculated as stated.",
             "{names}: 방류수질이 오수 농도보다 높아 배출부하량이 발생부하량보다 큽니다. 입력값대로 산정했습니다.",
         )
-        yield note("discharge_exceeds_generation", "treatment", message, names=", ".join(names))
+        yield note("discharge_exceeds_generation", path, message, names=", ".join(names))
+
+
+def shared_findings(stage: Stage, results: Sequence[SourceResult]) -> Iterator[Finding]:
+    """What each shared treatment makes of its sources. Paths are relative to the stage."""
+    named = {source.treatment for source in stage.sources if isinstance(source.treatment, str)}
+    groups: defaultdict[str, list[TreatmentResult]] = defaultdict(list)
+    for group in by_treatment(results):
+        groups[group.id].append(group)
+    for position, treatment in enumerate(stage.treatments):
+        path, own = f"treatments[{position}]", groups[treatment.id] if treatment.id else []
+        if treatment.id and treatment.id not in named:
+            message = Text("No source uses this treatment.", "이 처리시설을 쓰는 오염원이 없습니다.")
+            yield note("not_used", path, message)
+        yield from (f.under(path) for f in capacity_findings(treatment, fsum(group.flow_m3d for group in own)))
+        yield from dict.fromkeys(finding for group in own for finding in excess_discharge(group, path))
+
+
+def basin_findings(plan: Plan, allocation: Allocation) -> Iterator[Finding]:
+    message = Text(
+        "{basin} manages BOD alone (directive, art. 4 ②), so its T-P is for information.",
+        "{basin} 단위유역은 BOD만 관리하므로(기본방침 제4조제2항) T-P는 참고용입니다.",
+    )
+    yield from (note("bod_only", "basin", message, basin=basin) for basin in allocation if basin in BOD_ONLY)
+    message = Text(
+        "The earlier allocation names {basin}, where this plan has no land and no plant. Check the name.",
+        "당초 할당부하량의 단위유역({basin})에는 이 계획의 토지나 처리시설이 없습니다. 이름을 확인하세요.",
+    )
+    others = [basin for basin in plan.earlier or () if basin not in allocation]
+    yield from (note("earlier_basin", "earlier", message, basin=basin) for basin in others)
 
 
 def excess_credit(worked: Worked) -> Iterator[Finding]:

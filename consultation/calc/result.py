@@ -18,8 +18,8 @@ from facilities.calc.credit import FacilityResult
 from facilities.calc.sediment import SedimentResult
 from loads.calc.land import LandLine
 from loads.calc.pollutants import Load, Origin, Pollutant, total
-from loads.calc.rounding import Rounding
-from loads.calc.sewage import SourceResult
+from loads.calc.rounding import Rounding, Threshold
+from loads.calc.routes import SourceResult, TreatmentResult, by_treatment
 
 Allocation = dict[str, dict[Origin, dict[Pollutant, Decimal]]]
 """By basin, point or nonpoint, and pollutant."""
@@ -67,9 +67,16 @@ class StageResult:
     area_m2: float
     eco_area_m2: float
     eco_area_ratio: float
+    """The area claimed for credit, over the site's. It is not the site's 생태면적률."""
     land: list[LandLine]
     sources: list[SourceResult]
     credits: list[CreditLine]
+    treatments: list[TreatmentResult] = field(default_factory=list)
+    """The sources' loads as they enter the sums."""
+
+    def __post_init__(self) -> None:
+        if not self.treatments:  # a result of release 0.1.0 has none
+            object.__setattr__(self, "treatments", by_treatment(self.sources))
 
     def credit_of(self, facility_id: str) -> Load:
         return total(credit.reduced for credit in self.credits if credit.facility == facility_id)
@@ -95,6 +102,7 @@ class Method:
     row_places: dict[Pollutant, int]
     """To which stepwise rounding takes each row."""
     engine: str
+    threshold_rule: Threshold = "after_rounding"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -20,7 +20,7 @@ from facilities.calc.credit import FacilityResult
 from loads.calc.land import Cover, LandLine, land_lines
 from loads.calc.pollutants import ALLOCATED, ORIGINS, Load, Origin, total
 from loads.calc.rounding import Rounder
-from loads.calc.sewage import SourceResult
+from loads.calc.routes import SourceResult, by_treatment
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,15 @@ class Tally:
 
 def _stage(worked: Worked, rounder: Rounder) -> StageResult:
     land = [line.rounded(rounder) for line in worked.land_lines]
-    sources = [source.rounded(rounder) for source in worked.sources]
+    sources = [source if source.treatment_id else source.rounded(rounder) for source in worked.sources]
+    treatments = [treatment.rounded(rounder) for treatment in by_treatment(worked.sources)]
     credits = [
         CreditLine(facility.id, basin, rounder.row(reduced))
         for facility in worked.facilities
         for basin, reduced in facility.reduced_by_basin.items()
     ]
-    routes = [route for source in sources for route in source.routes]
-    from_sources = total(source.generated for source in sources)
+    routes = [route for treatment in treatments for route in treatment.routes]
+    from_sources = total(treatment.generated for treatment in treatments)
     point = total(route.load for route in routes if route.origin == "point")
     overflow = total(route.load for route in routes if route.kind == "overflow")
     runoff = total(route.load for route in routes if route.kind == "field")
@@ -77,6 +78,7 @@ def _stage(worked: Worked, rounder: Rounder) -> StageResult:
         land=land,
         sources=sources,
         credits=credits,
+        treatments=treatments,
     )
 
 
@@ -86,8 +88,8 @@ def _by_basin(stage: StageResult) -> defaultdict[tuple[str, Origin], list[Load]]
         terms[line.basin, "nonpoint"].append(line.generated)
     for credit in stage.credits:
         terms[credit.basin, "nonpoint"].append(credit.reduced * -1)
-    for source in stage.sources:
-        for route in source.routes:
+    for treatment in stage.treatments:
+        for route in treatment.routes:
             terms[route.basin, route.origin].append(route.load)
     return terms
 

@@ -16,7 +16,7 @@ from loads.calc.categories import ORDER
 from loads.calc.land import LandRow
 from loads.calc.source_choices import source_choices
 from loads.calc.source_loads import operation_size
-from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Household, Operation, Source
+from loads.calc.sources import SOURCE_KINDS, Household, Operation, Source
 
 _SCHEDULES = {"before": Text("Parcel schedule", "편입토지조서"), "after": Text("Land-use plan", "토지이용계획")}
 _WIDE = ("location", "label")
@@ -113,7 +113,7 @@ def buildings_table(plan: Plan) -> Table:
                 named(source.id, source.name),
                 getattr(source, "use", None) or SOURCE_KINDS[source.kind],
                 source_size(source),
-                TREATMENTS[source.treatment.kind],
+                "",
                 join("\n", source_choices(source)),
             ]
         )

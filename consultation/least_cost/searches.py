@@ -78,7 +78,7 @@ def _caps(project: Project, brief: SiteBrief, start: Plan, rulebook: Rulebook) -
         return brief.target.caps()
     if brief.aim == "no_increase":
         return [Cap(basin, pollutant, 0.0) for basin in assess(start, rulebook).basins for pollutant in ALLOCATED]
-    return _budget_caps(_wanted(project, start, rulebook), Rounder(start.rounding, rulebook))
+    return _budget_caps(_wanted(project, start, rulebook), start.rounder(rulebook))
 
 
 @transaction.atomic
@@ -142,7 +142,7 @@ def standing_findings(user: User, search: SiteSearch) -> Iterator[Finding]:
     if brief.aim != "budget" or reviewed.plan is None or reviewed.rulebook is None:
         return
     wanted = _wanted(project, starting_plan(reviewed.plan, brief), reviewed.rulebook)
-    if _budget_caps(wanted, Rounder(reviewed.plan.rounding, reviewed.rulebook)) != [Cap(*cap) for cap in search.caps]:
+    if _budget_caps(wanted, reviewed.plan.rounder(reviewed.rulebook)) != [Cap(*cap) for cap in search.caps]:
         yield warning("budget_changed", "", _BUDGET_CHANGED)
     for position in wanted:
         key = position.key

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
-from pydantic import AfterValidator, ValidationError
+from pydantic import AfterValidator, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from core.calc.findings import BadInput, Finding, error, join_path
 from core.calc.numbers import as_entered
-from core.calc.schema import FieldSpec, Schema, field_adapter, fields_of, kinds_of, refuse, storable
+from core.calc.schema import FieldSpec, Name, Schema, field_adapter, fields_of, kinds_of, refuse, storable
 from core.calc.text import Text, Words, join
 
 M = TypeVar("M", bound=Schema)
@@ -43,6 +43,7 @@ _FAULTS = {
         Text("{value} must be text, in quotes.", "문자열이어야 합니다({value}). 따옴표로 감싸세요."),
     ),
     "bool_type": ("wrong_type", Text("{value} must be true or false.", "true 또는 false여야 합니다({value}).")),
+    "dict_type": ("wrong_type", Text("must be an object, in {{ }}.", "{{ }}로 감싼 객체여야 합니다.")),
     "string_too_long": (
         "too_long",
         Text("is too long. Use at most {limit} characters.", "너무 깁니다. {limit}자 이하로 입력하세요."),
@@ -59,6 +60,7 @@ _MISSING = Text("a value is needed.", "값을 입력하세요.")
 _NOT_OBJECT = Text("must be an object, in { }.", "{ }로 감싼 객체여야 합니다.")
 _NOT_LIST = Text("must be a list, in [ ].", "[ ]로 감싼 목록이어야 합니다.")
 _JSON_NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
+_ID = TypeAdapter[str](Name)
 _PLACEHOLDERS: dict[str, Any] = {"number": 0.0, "integer": 0, "text": "", "choice": "", "flag": False, "rows": []}
 
 
@@ -190,6 +192,8 @@ class _Reader:
 
     def field(self, model: type[Schema], spec: FieldSpec, parent: Mapping[str, Any], path: str) -> Any:
         raw, label = parent[spec.name], spec.ask.label
+        if spec.takes_id and isinstance(raw, str):
+            return self.plain(spec, _ID, raw, path) or _blank(spec.models[0])
         if spec.kind == "group":
             inner = model.part_model(spec.name, parent) or spec.models[0]
             # A part whose model hangs on a faulty field cannot be judged.
@@ -199,13 +203,26 @@ class _Reader:
                 self.fault("wrong_type", path, label, _NOT_LIST)
                 return []
             return [self.row(spec, item, f"{path}[{index}]") for index, item in enumerate(raw)]
+        if spec.kind == "named":
+            if not isinstance(raw, dict):
+                self.fault("wrong_type", path, label, _NOT_OBJECT)
+                return None
+            before = len(self.findings)
+            for name, item in raw.items():
+                self.group(spec.models[0], item, join_path(path, storable(str(name)[:100])), label)
+            if len(self.findings) > before:
+                return None
+        return self.plain(spec, field_adapter(spec), raw, path)
+
+    def plain(self, spec: FieldSpec, adapter: TypeAdapter[Any], raw: object, path: str) -> Any:
         try:
-            return field_adapter(spec).validate_python(raw)
+            return adapter.validate_python(raw)
         except ValidationError as refusal:
             for detail in refusal.errors():
-                inside = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in detail["loc"])
+                place = (part for part in detail["loc"] if part != "[key]")
+                inside = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place)
                 code, message = _explain(detail, spec)
-                self.fault(code, path + storable(inside), label, message)
+                self.fault(code, path + storable(inside), spec.ask.label, message)
             return _placeholder(spec)
 
     def row(self, spec: FieldSpec, raw: object, path: str) -> Schema:

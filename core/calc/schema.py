@@ -92,7 +92,7 @@ Prose = Annotated[str, Field(max_length=20_000), AfterValidator(clean_text)]
 IsoDate = Annotated[Line, AfterValidator(_iso_date)]
 Year = Annotated[int, Field(ge=1900, le=2200)]
 
-Kind = Literal["number", "integer", "text", "flag", "choice", "group", "rows", "other"]
+Kind = Literal["number", "integer", "text", "flag", "choice", "group", "rows", "named", "other"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +109,8 @@ class FieldSpec:
     """What a group or a row holds. Several are told apart by their `kind`."""
     values: tuple[Any, ...]
     """What a choice may be."""
+    takes_id: bool = False
+    """A group that may also be given as the id of one that stands elsewhere."""
 
 
 def _members(annotation: Any) -> list[Any]:
@@ -131,11 +133,12 @@ def fields_of(model: type[Schema]) -> dict[str, FieldSpec]:
     for name, info in model.model_fields.items():
         members = _members(info.annotation)
         first = members[0]
-        models = _models(_members(get_args(first)[0]) if get_origin(first) is list else members)
+        holder = get_origin(first)
+        models = _models(_members(get_args(first)[-1]) if holder in (list, dict) else members)
         kind: Kind = scalars.get(first, "other")
         if models:
-            kind = "rows" if get_origin(first) is list else "group"
-        elif get_origin(first) is Literal:
+            kind = "rows" if holder is list else "named" if holder is dict else "group"
+        elif holder is Literal:
             kind = "choice"
         specs[name] = FieldSpec(
             name=name,
@@ -146,6 +149,7 @@ def fields_of(model: type[Schema]) -> dict[str, FieldSpec]:
             annotation=Annotated[(info.annotation, *info.metadata)] if info.metadata else info.annotation,
             models=models,
             values=get_args(first) if kind == "choice" else (),
+            takes_id=kind == "group" and str in members,
         )
     return specs
 

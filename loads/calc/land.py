@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from math import fsum
 from typing import Annotated, NamedTuple
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from core.calc.reading import shown
-from core.calc.schema import Amount, Ask, Line, Schema, refuse
+from core.calc.schema import Amount, Ask, Line, Name, Schema, refuse
 from core.calc.text import Text
 from loads.calc.basins import BasinName
 from loads.calc.categories import ORDER, legal_category, nearest_category
@@ -59,10 +59,28 @@ class LandRow(Schema):
             ),
         ),
     ] = None
+    use: Annotated[
+        Line | None,
+        Ask(
+            Text("Use", "용도"),
+            help=Text("Its use in the land-use plan, such as 건축부지.", "토지이용계획상의 용도입니다. 예: 건축부지"),
+        ),
+    ] = None
     golf_or_ski: Annotated[bool, Ask(Text("Golf or ski", "골프장·스키장"))] = False
     basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
     pnu: Annotated[Annotated[Line, AfterValidator(_pnu)] | None, Ask(Text("PNU", "PNU"))] = None
     label: Annotated[Line | None, Ask(Text("Remark", "비고"))] = None
+    split_m2: Annotated[
+        Annotated[dict[Name, Amount], Field(max_length=8)] | None,
+        Ask(
+            Text("Parts of the included area", "편입면적 구분"),
+            "m²",
+            Text(
+                "By the schedule's columns, such as 사업부지 and 도로부지.",
+                "조서의 열별 면적입니다. 예: 사업부지, 도로부지",
+            ),
+        ),
+    ] = None
 
 
 class Cover(NamedTuple):

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from math import fsum
-from typing import Literal
+from math import fsum, isnan, nan
+from typing import Annotated, Literal
+
+from pydantic import PlainSerializer, PlainValidator
 
 from core.calc.text import Text
 
@@ -15,13 +17,21 @@ ALLOCATED: tuple[Pollutant, ...] = ("bod", "tp")
 Origin = Literal["point", "nonpoint"]
 ORIGINS: dict[Origin, Text] = {"point": Text("Point", "점"), "nonpoint": Text("Nonpoint", "비점")}
 
+UNKNOWN = nan
+"""A T-N figure that rests on a strength or ratio which was left out. Every sum that it enters is unknown too."""
+_MayBeUnknown = Annotated[
+    float,
+    PlainValidator(lambda value: UNKNOWN if value is None else float(value), json_schema_input_type=float | None),
+    PlainSerializer(lambda value: None if isnan(value) else value, return_type=float | None),
+]
+
 
 @dataclass(frozen=True, slots=True)
 class Load:
     """In kg/day, unless the name that holds it gives another unit."""
 
     bod: float = 0.0
-    tn: float = 0.0
+    tn: _MayBeUnknown = 0.0
     tp: float = 0.0
 
     @classmethod

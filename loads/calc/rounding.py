@@ -16,12 +16,19 @@ ROUNDINGS: dict[str, Text] = {
     "final": Text("Once, at the end", "최종 단계에서 한 번 반올림"),
     "stepwise": Text("Each row before adding", "항목별로 반올림한 뒤 합산"),
 }
+Threshold = Literal["after_rounding", "before_rounding", "none"]
+THRESHOLDS: dict[str, Text] = {
+    "after_rounding": Text("Tested on the rounded change", "반올림한 값으로 판단"),
+    "before_rounding": Text("Tested on the unrounded change", "반올림하기 전의 값으로 판단"),
+    "none": Text("None: every increase is allocated", "적용하지 않음(증가분 전부 할당)"),
+}
 
 
 @dataclass(frozen=True)
 class Rounder:
     rounding: Rounding
     rulebook: Rulebook
+    threshold_rule: Threshold = "after_rounding"
 
     def places(self, purpose: Literal["allocation", "stepwise"], pollutant: Pollutant) -> int:
         return int(self.rulebook.sections["allocation"].tables["places"].rows[purpose][pollutant])
@@ -31,6 +38,9 @@ class Rounder:
         return [self.places("stepwise", pollutant) for pollutant in POLLUTANTS]
 
     def threshold(self, pollutant: Pollutant) -> Decimal:
+        """The least change that is allocated."""
+        if self.threshold_rule == "none":
+            return Decimal(0)
         return Decimal(str(self.rulebook.sections["allocation"].tables["threshold"].rows["least"][pollutant]))
 
     def row(self, load: Load) -> Load:
@@ -43,4 +53,5 @@ class Rounder:
     def allocation(self, change_kg_day: float, pollutant: Pollutant) -> Decimal:
         places = self.places("allocation", pollutant)
         rounded = round_half_up(change_kg_day, places)
-        return rounded if rounded >= self.threshold(pollutant) else round_half_up(0, places)
+        tested = round_half_up(change_kg_day, 10) if self.threshold_rule == "before_rounding" else rounded
+        return rounded if tested >= self.threshold(pollutant) else round_half_up(0, places)

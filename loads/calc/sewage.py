@@ -1,14 +1,16 @@
 """Sewage (생활계): what a source generates, and where a plan discharges it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.calc.references import TECHNICAL_2022, Clause
 from core.calc.text import Text
+from loads.calc.passage import HAULED_FLOW
 from loads.calc.pollutants import Load
-from loads.calc.routes import GENERATED, ROUTES, RouteKind, SourceResult, by_lorry, by_sewer
+from loads.calc.routes import GENERATED, ROUTES, RouteKind, SewageDetail, SourceResult, by_lorry, by_sewer
 from loads.calc.rulebook import Rules
-from loads.calc.sources import Business, Household, Sewage, Treatment
-from loads.calc.working import Working
+from loads.calc.sources import Business, Household, Sewage, Shared, plant_of, treatment_of
+from loads.calc.treatments import Treatment
+from loads.calc.working import Working, stated
 
 __all__ = ["ROUTES", "RawSewage", "SourceResult", "business_sewage", "household_sewage", "sewage_routes"]
 
@@ -23,6 +25,7 @@ class RawSewage:
     flow_m3d: float
     night_soil_m3d: float
     generated: Load
+    detail: SewageDetail = SewageDetail()  # noqa: RUF009 (it is frozen)
 
 
 def household_sewage(people: float, urban: bool, use_l: float, rules: Rules, working: Working) -> RawSewage:
@@ -69,7 +72,13 @@ def _household(source: Household, rules: Rules, working: Working) -> RawSewage:
     else:
         dwellings, size = source.dwellings or 0.0, source.people_per_dwelling or 0.0
         people = working.figure(PEOPLE, "N", "H × n", "people", None, lambda h, n: h * n, H=dwellings, n=size)
-    return household_sewage(people, source.urban, source.water_use_l_person_day, rules, working)
+    detail = SewageDetail(
+        size=people,
+        size_unit="people",
+        rate_l_day=source.water_use_l_person_day,
+        per_person_g_day=rules.tables["per_person"].load("urban" if source.urban else "rural"),
+    )
+    return replace(household_sewage(people, source.urban, source.water_use_l_person_day, rules, working), detail=detail)
 
 
 def _floor_area_m2(source: Business, working: Working) -> float:
@@ -89,30 +98,66 @@ def _floor_area_m2(source: Business, working: Working) -> float:
     )
 
 
+def _size(source: Business, working: Working) -> tuple[str, SewageDetail]:
+    """What its rate is multiplied by, and the symbol of that."""
+    detail = SewageDetail(
+        use=source.use or "", floor_area_m2=source.floor_area_m2, rate_source=source.rate_source or ""
+    )
+    if source.toilets is not None and source.people_per_toilet is not None:
+        inputs = {"T": source.toilets, "n": source.people_per_toilet}
+        people = working.figure(PEOPLE, "N", "T × n", "people", None, lambda t, n: t * n, **inputs)
+        return "N", replace(detail, size=people, size_unit="people")
+    if source.toilets is not None:
+        return "T", replace(detail, size=source.toilets, size_unit="toilets")
+    if source.people is not None:
+        return "N", replace(detail, size=source.people, size_unit="people")
+    if source.flow_m3d is not None or source.no_sewage:
+        return "", detail
+    area_m2 = _floor_area_m2(source, working)
+    return "A", replace(detail, size=area_m2, floor_area_m2=area_m2)
+
+
 def _business(source: Business, rules: Rules, working: Working) -> RawSewage:
-    if source.use is None:
-        assert source.flow_m3d is not None and source.strength_mg_l is not None
+    symbol, detail = _size(source, working)
+    if source.no_sewage:
+        return RawSewage(0.0, 0.0, Load(), replace(detail, size=None))
+    if source.strength_mg_l is not None:
+        strength, cited, rate = source.strength_mg_l.as_load(), _METHOD, source.rate_l_day
+    else:
+        table = rules.tables["use_by_area" if source.use in rules.tables["use_by_area"].rows else "use_by_person"]
+        row, cited = table.rows[detail.use], Clause(table.source.reference, detail.use)
+        strength, rate = Load.of(lambda p: row[f"{p}_mg_l"]), stated(source.rate_l_day, row["sewage_l_day"])
+    if source.flow_m3d is not None:
         flow = working.given(FLOW, "Q", source.flow_m3d, "m³/day")
-        return business_sewage(flow, source.strength_mg_l.as_load(), _METHOD, rules, working)
-    table = rules.tables["use_by_area" if source.people is None else "use_by_person"]
-    row, cited = table.rows[source.use], Clause(table.source.reference, source.use)
-    name, size = ("A", _floor_area_m2(source, working)) if source.people is None else ("N", source.people)
-    inputs = {name: size, "q": row["sewage_l_day"]}
-    flow = working.flow(FLOW, "Q", f"{name} × q / 1000", cited, lambda n, q: n * q / 1000, **inputs)
-    return business_sewage(flow, Load.of(lambda p: row[f"{p}_mg_l"]), cited, rules, working)
+    else:
+        assert detail.size is not None and rate is not None
+        clause, inputs = cited if source.rate_l_day is None else None, {symbol: detail.size, "q": rate}
+        flow = working.figure(FLOW, "Q", f"{symbol} × q / 1000", "m³/day", clause, lambda n, q: n * q / 1000, **inputs)
+    detail = replace(detail, rate_l_day=rate, strength_mg_l=strength)
+    return replace(business_sewage(flow, strength, cited, rules, working), detail=detail)
 
 
-def _on_site(sewage: RawSewage, treatment: Treatment, rules: Rules, working: Working) -> Load:
+def _hauled(sewage: RawSewage, treatment: Treatment, working: Working) -> tuple[str, float]:
+    """The night soil that leaves by lorry, and its symbol."""
+    if treatment.kind != "onsite_plant" or treatment.hauled_share is None:
+        return "Qn", sewage.night_soil_m3d
+    inputs = {"h": treatment.hauled_share, "Qn": sewage.night_soil_m3d}
+    return "Qh", working.flow(HAULED_FLOW, "Qh", "h × Qn", _METHOD, lambda h, qn: h * qn, **inputs)
+
+
+def _on_site(
+    sewage: RawSewage, treatment: Treatment, hauled: tuple[str, float], rules: Rules, working: Working
+) -> Load:
     if treatment.kind == "onsite_plant":
         assert treatment.effluent_mg_l is not None
         return working.load(
             ROUTES["site"],
             "Ds",
-            "(Q − Qn) × Cs / 1000",
+            f"(Q − {hauled[0]}) × Cs / 1000",
             _METHOD,
             lambda q, qn, c: (q - qn) * c / 1000,
             Q=sewage.flow_m3d,
-            Qn=sewage.night_soil_m3d,
+            **{hauled[0]: hauled[1]},
             Cs=treatment.effluent_mg_l.as_load(),
         )
     tank = rules.tables["septic_tank"]
@@ -129,10 +174,28 @@ def _on_site(sewage: RawSewage, treatment: Treatment, rules: Rules, working: Wor
     )
 
 
-def sewage_routes(source: Sewage, rules: Rules, working: Working) -> tuple[RawSewage, dict[RouteKind, Load]]:
-    treatment = source.treatment
+def sewage_routes(
+    source: Sewage, rules: Rules, working: Working, shared: Shared | None = None
+) -> tuple[RawSewage, dict[RouteKind, Load]]:
     sewage = _household(source, rules, working) if source.kind == "household" else _business(source, rules, working)
+    treatment, plant = treatment_of(source, shared), plant_of(source, shared)
+    if not isinstance(treatment, Treatment):
+        return sewage, {}
     if treatment.kind == "public_sewer":
-        return sewage, by_sewer(sewage.generated, sewage.flow_m3d, treatment.plant, _METHOD, working, ("G", "Q"))
-    site = _on_site(sewage, treatment, rules, working)
-    return sewage, {"site": site, "plant": by_lorry(sewage.night_soil_m3d, treatment.plant, _METHOD, working, "Qn")}
+        assert plant is not None
+        return sewage, by_sewer(sewage.generated, sewage.flow_m3d, plant, _METHOD, working, ("G", "Q"))
+    symbol, hauled_m3d = hauled = _hauled(sewage, treatment, working)
+    routes: dict[RouteKind, Load] = {"site": _on_site(sewage, treatment, hauled, rules, working)}
+    if plant:
+        routes["plant"] = by_lorry(hauled_m3d, plant, _METHOD, working, symbol)
+    return sewage, routes
+
+
+def sewage_detail(sewage: RawSewage, rules: Rules) -> SewageDetail:
+    grey_water_m3d, returned = sewage.flow_m3d - sewage.night_soil_m3d, rules["grey_water_return"]
+    return replace(
+        sewage.detail,
+        water_m3d=sewage.night_soil_m3d + (grey_water_m3d / returned if returned else 0.0),
+        night_soil_m3d=sewage.night_soil_m3d,
+        night_soil_share=rules.tables["night_soil"].load("share"),
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.calc.numbers import as_entered
 from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
-from loads.calc.sources import ZONES, Business, Industry, Operation, Source
+from loads.calc.sources import ZONES, Business, Industry, Operation, Outlet, Shared, Source, outlet_of
 from loads.calc.wastewater import zone_applied
 
 _YES, _NO = Text("yes", "예"), Text("no", "아니오")
@@ -22,20 +22,24 @@ def _said(source: Source, name: str, instead: Words = "") -> Text:
 
 
 def _business(source: Business) -> Text:
+    if source.no_sewage:
+        return fields_of(Business)["no_sewage"].ask.label
+    if source.rate_l_day is not None:
+        return Text("Own rate, from {source}", "별도 원단위({source})").format(source=source.rate_source)
     if source.use is None:
         return Text("Flow and strength as entered", "오수발생량·농도 직접 입력")
-    if source.people is None:
+    if source.people is None and source.toilets is None:
         return Text("The use's rate by floor area", "용도별 면적 기준 원단위")
     return Text("The use's rate by head", "용도별 인원 기준 원단위")
 
 
-def _industry(source: Industry) -> Iterator[Text]:
+def _industry(source: Industry, outlet: Outlet) -> Iterator[Text]:
     if source.industry:
         yield _said(source, "industry")
     if source.strength_mg_l is not None:
         yield _OWN_STRENGTH
-    if source.treatment.effluent_mg_l is None:
-        zone = zone_applied(source, source.treatment.kind == "public_sewer")
+    if outlet.effluent_mg_l is None:
+        zone = zone_applied(source, outlet.kind == "public_sewer")
         by_sewer = zone == "na" and source.zone != zone
         yield _said(source, "zone", _BY_SEWER.format(zone=ZONES[zone]) if by_sewer else ZONES[zone])
     if source.discharged_m3d is not None:
@@ -44,13 +48,13 @@ def _industry(source: Industry) -> Iterator[Text]:
         )
 
 
-def _operation(source: Operation) -> Iterator[Text]:
-    own_effluent = source.treatment.effluent_mg_l is not None
+def _operation(source: Operation, outlet: Outlet) -> Iterator[Text]:
+    own_effluent = outlet.effluent_mg_l is not None
     if source.kind == "livestock":
         yield from (_said(source, name) for name in ("regulation", "special_area", "manure"))
         own_effluent &= source.manure == "treated"
     elif source.kind == "industry":
-        yield from _industry(source)
+        yield from _industry(source, outlet)
     elif source.kind == "aquaculture":
         yield _said(source, "farming") if source.feed_kg_month is None else Text("By feed", "사료투여량 기준")
     else:
@@ -62,8 +66,8 @@ def _operation(source: Operation) -> Iterator[Text]:
         yield _OWN_EFFLUENT
 
 
-def source_choices(source: Source) -> list[Text]:
+def source_choices(source: Source, shared: Shared | None = None) -> list[Text]:
     """Besides its use or species, its size and its treatment."""
     if source.kind == "household":
         return [_said(source, "urban")]
-    return [_business(source)] if source.kind == "business" else list(_operation(source))
+    return [_business(source)] if source.kind == "business" else list(_operation(source, outlet_of(source, shared)))

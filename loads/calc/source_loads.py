@@ -6,8 +6,23 @@ from loads.calc.livestock import livestock_passage
 from loads.calc.passage import Handling, Passage, Share, routes_of
 from loads.calc.routes import Route, SourceResult
 from loads.calc.rulebook import Rulebook
-from loads.calc.sewage import sewage_routes
-from loads.calc.sources import FARMING, SPECIES, Herd, Operation, Outlet, Ponds, Sewage, Source, Tip, Works, plant_of
+from loads.calc.sewage import sewage_detail, sewage_routes
+from loads.calc.sources import (
+    FARMING,
+    SPECIES,
+    Herd,
+    Operation,
+    Outlet,
+    Ponds,
+    Sewage,
+    Shared,
+    Source,
+    Tip,
+    Works,
+    outlet_of,
+    plant_of,
+    treatment_of,
+)
 from loads.calc.wastewater import Season, aquaculture_passage, industry_passage, landfill_passage
 from loads.calc.working import Working, stated
 
@@ -33,15 +48,16 @@ def passage_of(
     return aquaculture_passage(source, handling, rulebook, w, season)
 
 
-def source_load(source: Source, basin: str, rulebook: Rulebook) -> SourceResult:
+def source_load(source: Source, basin: str, rulebook: Rulebook, shared: Shared | None = None) -> SourceResult:
     """Unrounded and as a yearly mean, for a source that `source_findings` has passed."""
-    working, treatment, site = Working(), source.treatment, source.basin or basin
-    plant = plant_of(source)
+    working, treatment, site = Working(), treatment_of(source, shared), source.basin or basin
+    plant, detail = plant_of(source, shared), None
     if isinstance(source, Sewage):
-        sewage, loads = sewage_routes(source, rulebook.sections["sewage"], working)
+        sewage, loads = sewage_routes(source, rulebook.sections["sewage"], working, shared)
         flow_m3d, generated = sewage.flow_m3d, sewage.generated
+        detail = sewage_detail(sewage, rulebook.sections["sewage"])
     else:
-        handling = handling_of(source.treatment)
+        handling = handling_of(outlet_of(source, shared))
         passage = passage_of(source, handling, rulebook, working)
         loads, hauled = routes_of(
             passage, plant if handling.sewered else None, plant if handling.hauled else None, working
@@ -54,13 +70,17 @@ def source_load(source: Source, basin: str, rulebook: Rulebook) -> SourceResult:
         id=source.id,
         name=source.name or "",
         kind=source.kind,
-        treatment=treatment.kind,
+        treatment=treatment.kind if treatment else "",
         plant=(plant and plant.name) or "",
         basin=site,
         flow_m3d=flow_m3d,
         generated=generated,
         routes=[Route(kind, outfall if kind == "plant" else site, load) for kind, load in loads.items()],
         steps=working.steps,
+        treatment_id=source.treatment if treatment and isinstance(source.treatment, str) else "",
+        building=source.building or "",
+        floor=source.floor or "",
+        sewage=detail,
     )
 
 

@@ -1,29 +1,42 @@
 """What a source's fields must satisfy together. Paths are relative to the source."""
 
 from collections.abc import Iterator
+from math import fsum
 
 from core.calc.findings import Finding, error, note, warning
 from core.calc.numbers import figure
-from core.calc.reading import unknown_value
+from core.calc.reading import shown, unknown_value
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, join
+from loads.calc.pollutants import POLLUTANTS
 from loads.calc.rulebook import Lookup, Rulebook, Rules
 from loads.calc.sources import (
     Business,
     Herd,
     Household,
     Operation,
-    Outlet,
     Ponds,
-    SewerLoss,
+    Sewage,
+    Shared,
     Source,
     Tip,
-    Treatment,
     Works,
+    treatment_of,
+)
+from loads.calc.treatments import (
+    OUTLETS,
+    SEWAGE_TREATMENTS,
+    TREATMENTS,
+    AnyTreatment,
+    Outlet,
+    SewerLoss,
+    SharedTreatment,
+    Treatment,
 )
 from loads.calc.wastewater import coded_row
 from loads.calc.working import stated
 
+_NO_OUTLET = Outlet.model_construct(kind="")  # type: ignore[arg-type]
 _NEEDED = Text("{label}: a value is needed.", "{label}: 값을 입력하세요.")
 _NOT_USED = Text(
     "{label}: this cannot go with ‘{other}’. Clear one of them.",
@@ -68,54 +81,72 @@ def water_use_findings(use_l: float, urban: bool, rules: Rules) -> Iterator[Find
         yield error("too_small", "water_use_l_person_day", message, least=figure(least_l))
 
 
+def _own_rate(source: Business) -> Iterator[Finding]:
+    yield from needs(source, "rate_source")
+    yield from excludes(source, "rate_l_day", "flow_m3d")
+    if source.strength_mg_l is None:
+        yield from needs(source, "use")
+    if source.people is None and source.toilets is None:
+        yield from _floor(source)
+
+
+def _floor(source: Business) -> Iterator[Finding]:
+    yield from needs(source, "floor_area_m2")
+    if source.floor_common_area_m2 is not None or source.floor_exclusive_area_m2 is not None:
+        yield from needs(source, "floor_common_area_m2", "floor_exclusive_area_m2")
+    if source.floor_exclusive_area_m2 and (source.floor_area_m2 or 0) > source.floor_exclusive_area_m2:
+        message = Text(
+            "All uses on the floor together cannot be smaller than this one.",
+            "해당 층 전용면적 합계는 이 용도의 바닥면적보다 작을 수 없습니다.",
+        )
+        yield error("too_small", "floor_exclusive_area_m2", message)
+
+
 def _business(source: Business, rules: Rules) -> Iterator[Finding]:
-    floor = ("floor_area_m2", "floor_common_area_m2", "floor_exclusive_area_m2")
+    """A floor area may stand beside a given flow or a head count: the report prints it."""
+    heads, common = ("people", "toilets", "people_per_toilet"), ("floor_common_area_m2", "floor_exclusive_area_m2")
     by_area, by_person = rules.tables["use_by_area"].rows, rules.tables["use_by_person"].rows
-    if source.use is None and (source.flow_m3d is not None or source.strength_mg_l is not None):
-        yield from needs(source, "flow_m3d", "strength_mg_l")
-        yield from excludes(source, "flow_m3d", "people", *floor)
+    if source.no_sewage:
+        yield from excludes(source, "no_sewage", "flow_m3d", "strength_mg_l", "rate_l_day", *heads)
         return
-    yield from needs(source, "use")
-    yield from excludes(source, "use", "flow_m3d", "strength_mg_l")
-    if source.use in by_person:
-        yield from needs(source, "people")
-        yield from excludes(source, "use", *floor)
-    elif source.use in by_area:
-        yield from needs(source, "floor_area_m2")
-        yield from excludes(source, "use", "people")
-        if source.floor_common_area_m2 is not None or source.floor_exclusive_area_m2 is not None:
-            yield from needs(source, "floor_common_area_m2", "floor_exclusive_area_m2")
-        if source.floor_exclusive_area_m2 and (source.floor_area_m2 or 0) > source.floor_exclusive_area_m2:
-            message = Text(
-                "All uses on the floor together cannot be smaller than this one.",
-                "해당 층 전용면적 합계는 이 용도의 바닥면적보다 작을 수 없습니다.",
-            )
-            yield error("too_small", "floor_exclusive_area_m2", message)
-    elif source.use is not None:
+    if source.rate_l_day is not None:
+        yield from _own_rate(source)
+    elif source.use is None and (source.flow_m3d is not None or source.strength_mg_l is not None):
+        yield from needs(source, "flow_m3d", "strength_mg_l")
+        yield from excludes(source, "flow_m3d", *heads, *common)
+        return
+    else:
+        yield from needs(source, "use")
+        yield from excludes(source, "use", "flow_m3d", "strength_mg_l")
+        if source.use in by_person:
+            yield from needs(source, "people" if source.toilets is None else "people_per_toilet")
+        elif source.use in by_area:
+            yield from _floor(source)
+            yield from excludes(source, "use", *heads)
+            return
+    if source.toilets is not None:
+        yield from excludes(source, "toilets", "people", *common)
+    elif source.people is not None:
+        yield from excludes(source, "people", "people_per_toilet", *common)
+    elif source.people_per_toilet is not None:
+        yield from needs(source, "toilets")
+    # With a rate and a strength of the user's own, the use is only a name.
+    looked_up = source.rate_l_day is None or source.strength_mg_l is None
+    if looked_up and source.use is not None and source.use not in by_area and source.use not in by_person:
         message = join(": ", [label_of(source, "use"), unknown_value(source.use, [*by_area, *by_person])])
         yield error("unknown_use", "use", message)
 
 
-def _treatment(treatment: Treatment) -> Iterator[Finding]:
-    if treatment.kind == "onsite_plant":
-        yield from needs(treatment, "effluent_mg_l")
-    elif treatment.kind and treatment.effluent_mg_l is not None:
-        message = Text(
-            "Only an on-site plant has an effluent of its own, so these figures are not used.",
-            "자체 방류수질은 개인 오수처리시설에만 적용되므로 이 값은 쓰이지 않습니다.",
-        )
-        yield note("not_used", "effluent_mg_l", message)
-
-
-def loss_findings(leak: SewerLoss | None, overflow: SewerLoss | None) -> Iterator[Finding]:
-    if leak and overflow:
-        for name in fields_of(SewerLoss):
-            if getattr(leak, name) + getattr(overflow, name) > 1:
-                message = Text(
-                    "Leak and overflow add to more than 1. Enter them as ratios: 3% is 0.03.",
-                    "누수비와 월류비의 합이 1을 넘습니다. 비율로 입력하세요(3%는 0.03).",
-                )
-                yield error("too_large", f"overflow.{name}", message)
+def loss_findings(
+    leak: SewerLoss | None, overflow: SewerLoss | None, bypass: SewerLoss | None = None
+) -> Iterator[Finding]:
+    message = Text(
+        "The sewer's losses add to more than 1. Enter them as ratios: 3% is 0.03.",
+        "관거 손실비의 합이 1을 넘습니다. 비율로 입력하세요(3%는 0.03).",
+    )
+    for name in fields_of(SewerLoss):
+        if fsum(getattr(loss, name) or 0 for loss in (leak, overflow, bypass) if loss) > 1:
+            yield error("too_large", f"{'bypass' if bypass else 'overflow'}.{name}", message)
 
 
 def unused(model: Schema, *names: str) -> Iterator[Finding]:
@@ -190,18 +221,51 @@ def outflow_findings(source: Works | Tip, hauled_share: float) -> Iterator[Findi
         yield warning("outflow_exceeds_generation", "discharged_m3d", message, left=figure(left))
 
 
-def _outlet(outlet: Outlet, source: Operation) -> Iterator[Finding]:
-    yield from unused(outlet, "plant") if outlet.kind == "direct" else needs(outlet, "plant")
-    if outlet.kind != "hauled":
-        yield from unused(outlet, "hauled_share")
-    if source.kind == "livestock" and source.manure != "treated":
-        yield from unused(outlet, "effluent_mg_l", "exceedance")
-    elif source.kind == "aquaculture" or outlet.effluent_mg_l is not None:
-        yield from unused(outlet, "exceedance")
+def treatment_findings(treatment: AnyTreatment) -> Iterator[Finding]:
+    """What holds whichever sources use it. Paths are relative to the treatment."""
+    if not (kind := treatment.kind):
+        return
+    if kind == "onsite_plant":
+        yield from needs(treatment, "effluent_mg_l")
+    elif treatment.effluent_mg_l is not None and (kind == "septic_tank" or isinstance(treatment, Treatment)):
+        message = Text(
+            "Only an on-site plant has an effluent of its own, so these figures are not used.",
+            "자체 방류수질은 개인 오수처리시설에만 적용되므로 이 값은 쓰이지 않습니다.",
+        )
+        yield note("not_used", "effluent_mg_l", message)
+    if kind == "direct" or (kind == "onsite_plant" and treatment.hauled_share == 0):
+        yield from unused(treatment, "plant")
+    else:
+        yield from needs(treatment, "plant")
+    if kind not in ("hauled", "onsite_plant"):
+        yield from unused(treatment, "hauled_share")
+    if kind in ("onsite_plant", "septic_tank") and isinstance(treatment, SharedTreatment):
+        yield from unused(treatment, "exceedance")
+    if plant := treatment.plant:
+        yield from (finding.under("plant") for finding in loss_findings(plant.leak, plant.overflow, plant.bypass))
+    if (promised := treatment.effluent_mg_l) and (legal := treatment.standard_mg_l):
+        message = Text(
+            "The {name} effluent of {promised} mg/L is above the legal standard of {legal}. Are they swapped?",
+            "{name} 방류수질({promised} mg/L)이 법정 방류기준({legal} mg/L)보다 높습니다. 두 값을 확인하세요.",
+        )
+        for p, name in POLLUTANTS.items():
+            if (most := getattr(legal, p)) is not None and (mg_l := getattr(promised, p) or 0) > most:
+                figures = {"promised": figure(mg_l), "legal": figure(most)}
+                yield warning("effluent_above_standard", f"effluent_mg_l.{p}", message, name=name, **figures)
 
 
-def _operation(source: Operation, rulebook: Rulebook) -> Iterator[Finding]:
-    outlet = source.treatment
+def capacity_findings(treatment: AnyTreatment, flow_m3d: float) -> Iterator[Finding]:
+    if (capacity_m3d := treatment.whole_capacity_m3d) is not None and flow_m3d > capacity_m3d * (1 + 1e-9):
+        message = Text(
+            "The capacity of {capacity} m³/day is below the {flow} m³/day that it takes. Raise it or the count.",
+            "시설용량({capacity} m³/일)이 유입량({flow} m³/일)보다 작습니다. 용량이나 개소 수를 늘리세요.",
+        )
+        yield warning(
+            "capacity_below_flow", "capacity_m3d", message, capacity=figure(capacity_m3d), flow=figure(flow_m3d)
+        )
+
+
+def _operation(source: Operation, outlet: Outlet, rulebook: Rulebook) -> Iterator[Finding]:
     hauled = stated(outlet.hauled_share, 1.0) if outlet.kind == "hauled" else 0.0
     let_out = hauled < 1 or bool(getattr(source, "discharged_m3d", None))
     yield from operation_findings(
@@ -214,16 +278,44 @@ def _operation(source: Operation, rulebook: Rulebook) -> Iterator[Finding]:
         yield from coded(source, "industry", rulebook.sections["industry"].tables["strength"])
     if isinstance(source, Works | Tip):
         yield from outflow_findings(source, hauled)
-    if outlet.kind:
-        yield from (finding.under("treatment") for finding in _outlet(outlet, source))
+    if outlet.kind and outlet is source.treatment:
+        if source.kind == "livestock" and source.manure != "treated":
+            yield from (finding.under("treatment") for finding in unused(outlet, "effluent_mg_l", "exceedance"))
+        elif source.kind == "aquaculture" or outlet.effluent_mg_l is not None:
+            yield from (finding.under("treatment") for finding in unused(outlet, "exceedance"))
 
 
-def source_findings(source: Source, rulebook: Rulebook) -> Iterator[Finding]:
+def _named(source: Source, name: str, shared: Shared) -> Iterator[Finding]:
+    fitting = tuple(SEWAGE_TREATMENTS) if isinstance(source, Sewage) else OUTLETS
+    if name not in shared:
+        none = Text(
+            "{value} is not known, and this stage has no treatments. Add it there.",
+            "알 수 없는 값입니다({value}). 이 단계에는 처리시설이 없으니 먼저 추가하세요.",
+        )
+        why = unknown_value(name, shared) if shared else none.format(value=shown(name))
+        yield error("unknown_treatment", "treatment", join(": ", [label_of(source, "treatment"), why]))
+    elif (kind := shared[name].kind) and kind not in fitting:
+        message = Text(
+            "{id} is of the kind ‘{kind}’, which this source cannot use. It can use: {kinds}.",
+            "{id}의 처리 방법(‘{kind}’)은 이 오염원에 쓸 수 없습니다. 쓸 수 있는 방법: {kinds}.",
+        )
+        kinds = join(", ", [TREATMENTS[key] for key in fitting])
+        yield error("treatment_does_not_fit", "treatment", message, id=shown(name), kind=TREATMENTS[kind], kinds=kinds)
+
+
+def source_findings(source: Source, rulebook: Rulebook, shared: Shared | None = None) -> Iterator[Finding]:
+    """A shared treatment's own faults are left to `treatment_findings`, so that each is said once."""
     if isinstance(source, Operation):
-        yield from _operation(source, rulebook)
+        outlet = treatment_of(source, shared)
+        yield from _operation(source, outlet if isinstance(outlet, Outlet) else _NO_OUTLET, rulebook)
     else:
         rules = rulebook.sections["sewage"]
         yield from _household(source, rules) if source.kind == "household" else _business(source, rules)
-        yield from (finding.under("treatment") for finding in _treatment(source.treatment))
-    if plant := source.treatment.plant:
-        yield from (finding.under("treatment.plant") for finding in loss_findings(plant.leak, plant.overflow))
+    if isinstance(source, Business) and source.no_sewage:
+        return
+    if isinstance(source.treatment, str):
+        yield from _named(source, source.treatment, shared or {})
+    elif source.treatment is None:
+        yield from needs(source, "treatment")
+    else:
+        yield from (finding.under("treatment") for finding in treatment_findings(source.treatment))

@@ -1,5 +1,6 @@
 """Sources other than land, as a plan gives them. The basin inventory shares their quantities."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -7,7 +8,16 @@ from pydantic import Field
 from core.calc.schema import Amount, Ask, Line, Name, Positive, Ratio, Schema
 from core.calc.text import Text
 from loads.calc.basins import BasinName
-from loads.calc.pollutants import Load
+from loads.calc.treatments import EXCEEDANCE as EXCEEDANCE
+from loads.calc.treatments import OWN_EFFLUENT as OWN_EFFLUENT
+from loads.calc.treatments import TREATMENTS as TREATMENTS
+from loads.calc.treatments import Outlet as Outlet
+from loads.calc.treatments import Plant as Plant
+from loads.calc.treatments import Removal as Removal
+from loads.calc.treatments import SewerLoss as SewerLoss
+from loads.calc.treatments import SharedTreatment, plant_used
+from loads.calc.treatments import Strength as Strength
+from loads.calc.treatments import Treatment as Treatment
 
 SOURCE_KINDS = {
     "household": Text("Households", "가정인구"),
@@ -19,16 +29,6 @@ SOURCE_KINDS = {
 }
 SEWAGE_KINDS = ("household", "business")
 OPERATION_KINDS = ("livestock", "industry", "aquaculture", "landfill")
-_SEWAGE_TREATMENTS = {
-    "public_sewer": Text("Public sewer", "공공하수도 연결"),
-    "onsite_plant": Text("On-site plant", "개인 오수처리시설"),
-    "septic_tank": Text("Septic tank", "정화조"),
-}
-TREATMENTS = {
-    **_SEWAGE_TREATMENTS,
-    "direct": Text("Own discharge", "개별 배출"),
-    "hauled": Text("Hauled to a public plant", "공공처리시설로 직접이송"),
-}
 SPECIES = {
     "dairy_cattle": Text("Dairy cattle", "젖소"),
     "beef_cattle": Text("Beef cattle", "한우"),
@@ -63,61 +63,12 @@ FARMING = {
     "raceway_shrimp": Text("Shrimp in raceways", "유수식(대하)"),
 }
 _KIND = Ask(Text("Kind", "종류"), choices=SOURCE_KINDS)
-_BOD, _TN, _TP = (Text(name, name) for name in ("BOD", "T-N", "T-P"))
-
-
-class Strength(Schema):
-    bod: Annotated[Amount, Ask(_BOD, "mg/L")]
-    tn: Annotated[Amount, Ask(_TN, "mg/L")]
-    tp: Annotated[Amount, Ask(_TP, "mg/L")]
-
-    def as_load(self) -> Load:
-        return Load(self.bod, self.tn, self.tp)
-
-
-class SewerLoss(Schema):
-    """Shares of what enters the sewer."""
-
-    flow: Annotated[Ratio, Ask(Text("Flow", "유량"), "0~1")]
-    bod: Annotated[Ratio, Ask(_BOD, "0~1")]
-    tn: Annotated[Ratio, Ask(_TN, "0~1")]
-    tp: Annotated[Ratio, Ask(_TP, "0~1")]
-
-
-class Plant(Schema):
-    """The public plant that takes the sewage or the hauled night soil. A plan keeps its own copy of the figures."""
-
-    name: Annotated[Line | None, Ask(Text("Plant name", "처리시설명"))] = None
-    basin: Annotated[
-        BasinName | None,
-        Ask(
-            Text("Basin of its outfall", "방류 단위유역"), help=Text("Empty: the site's.", "비우면 사업지의 단위유역.")
-        ),
-    ] = None
-    effluent_mg_l: Annotated[Strength, Ask(Text("Plant effluent", "공공처리시설 방류수질"))]
-    leak: Annotated[SewerLoss | None, Ask(Text("Sewer leak ratio", "관거 누수비"))] = None
-    overflow: Annotated[SewerLoss | None, Ask(Text("Sewer overflow ratio", "관거 월류비"))] = None
-
-
-class Treatment(Schema):
-    kind: Annotated[
-        Literal["public_sewer", "onsite_plant", "septic_tank"],
-        Ask(Text("Treatment", "처리 방법"), choices=_SEWAGE_TREATMENTS),
-    ]
-    effluent_mg_l: Annotated[Strength | None, Ask(Text("On-site plant's effluent", "개인 오수처리시설 방류수질"))] = (
-        None
-    )
-    plant: Annotated[
-        Plant,
-        Ask(
-            Text("Public plant", "공공처리시설"),
-            help=Text("It takes the sewage, or the hauled night soil.", "하수 또는 수거 분뇨를 처리하는 시설입니다."),
-        ),
-    ]
 
 
 class BaseSource(Schema):
     id: Annotated[Name, Ask(Text("ID", "관리번호"))]
+    building: Annotated[Line | None, Ask(Text("Building", "동"))] = None
+    floor: Annotated[Line | None, Ask(Text("Floor", "층"))] = None
     name: Annotated[Line | None, Ask(Text("Name", "명칭"))] = None
     basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
 
@@ -138,7 +89,7 @@ class Household(BaseSource):
     people_per_dwelling: Annotated[Amount | None, Ask(Text("People per dwelling", "세대당 인구"), "people")] = None
     water_use_l_person_day: Annotated[Amount, Ask(Text("Water use", "1인당 물사용량"), "L/person/day")]
     urban: Annotated[bool, Ask(Text("Urban area", "시가 지역"))]
-    treatment: Annotated[Treatment, _TREATMENT]
+    treatment: Annotated[Treatment | Name, _TREATMENT]
 
 
 class Business(BaseSource):
@@ -153,8 +104,14 @@ class Business(BaseSource):
     floor_area_m2: Annotated[Amount | None, Ask(Text("Floor area of this use", "용도별 바닥면적"), "m²")] = None
     people: Annotated[
         Amount | None,
-        Ask(_PEOPLE, "people", Text("For the uses that are rated by head.", "인원으로 산정하는 용도에만 입력합니다.")),
+        Ask(
+            _PEOPLE,
+            "people",
+            Text("Staff or users, where rated by head.", "인원으로 산정할 때 근무·이용 인원을 입력합니다."),
+        ),
     ] = None
+    toilets: Annotated[Amount | None, Ask(Text("Toilets", "변기 수"))] = None
+    people_per_toilet: Annotated[Amount | None, Ask(Text("Users of each toilet", "변기당 사용 인원"), "people")] = None
     floor_common_area_m2: Annotated[
         Amount | None,
         Ask(
@@ -168,53 +125,29 @@ class Business(BaseSource):
     ] = None
     flow_m3d: Annotated[Amount | None, Ask(Text("Sewage flow", "오수발생량"), "m³/day")] = None
     strength_mg_l: Annotated[Strength | None, Ask(Text("Sewage strength", "오수 농도"))] = None
-    treatment: Annotated[Treatment, _TREATMENT]
+    rate_l_day: Annotated[
+        Amount | None,
+        Ask(
+            Text("Own unit rate", "별도 오수발생 원단위"),
+            "L/day",
+            Text(
+                "In place of the use's: for each person or toilet where you give those, and else for each m².",
+                "용도별 원단위 대신 적용합니다. 인원이나 변기 수를 입력하면 그 단위당, 아니면 1 m²당 값입니다.",
+            ),
+        ),
+    ] = None
+    rate_source: Annotated[
+        Line | None,
+        Ask(
+            Text("Source of the rate or flow", "원단위·오수량의 근거"),
+            help=Text("Such as an older notice, by its number.", "예: 종전 고시의 번호"),
+        ),
+    ] = None
+    no_sewage: Annotated[bool, Ask(Text("Gives no sewage", "비오수시설"))] = False
+    treatment: Annotated[Treatment | Name | None, _TREATMENT] = None
 
 
-class Removal(Schema):
-    bod: Annotated[Ratio, Ask(_BOD, "0~1")]
-    tn: Annotated[Ratio, Ask(_TN, "0~1")]
-    tp: Annotated[Ratio, Ask(_TP, "0~1")]
-
-    def as_load(self) -> Load:
-        return Load(self.bod, self.tn, self.tp)
-
-
-EXCEEDANCE = Ask(
-    Text("Exceedance factor", "기준초과율"),
-    help=Text("The effluent over its standard: 1 just meets it.", "기준 농도에 대한 방류농도의 비입니다."),
-    default="exceedance",
-)
-OWN_EFFLUENT = Ask(
-    Text("Own effluent", "자체 방류수질"),
-    help=Text("Measured or designed. It replaces the standard.", "실측값 또는 설계값이며 기준 농도 대신 적용합니다."),
-)
 REMOVAL = Ask(Text("Removed on site", "개별삭감비"))
-
-
-class Outlet(Schema):
-    """Where the water of a farm, a works or a landfill goes."""
-
-    kind: Annotated[
-        Literal["direct", "public_sewer", "hauled"], Ask(Text("Treatment", "처리 방법"), choices=TREATMENTS)
-    ]
-    hauled_share: Annotated[
-        Ratio | None,
-        Ask(
-            Text("Share hauled", "직접이송비"),
-            "0~1",
-            Text("Empty: all. The rest is its own discharge.", "비우면 전량입니다. 나머지는 개별 배출로 봅니다."),
-        ),
-    ] = None
-    exceedance: Annotated[Amount | None, EXCEEDANCE] = None
-    effluent_mg_l: Annotated[Strength | None, OWN_EFFLUENT] = None
-    plant: Annotated[
-        Plant | None,
-        Ask(
-            Text("Public plant", "공공처리시설"),
-            help=Text("Only for a sewer, or for hauling.", "하수도에 연결하거나 직접이송할 때만 입력합니다."),
-        ),
-    ] = None
 
 
 class Herd(Schema):
@@ -307,22 +240,22 @@ _OUTLET = Ask(Text("Treatment", "처리 방법"))
 
 class Livestock(Herd, BaseSource):
     kind: Annotated[Literal["livestock"], _KIND]
-    treatment: Annotated[Outlet, _OUTLET]
+    treatment: Annotated[Outlet | Name, _OUTLET]
 
 
 class Industry(Works, BaseSource):
     kind: Annotated[Literal["industry"], _KIND]
-    treatment: Annotated[Outlet, _OUTLET]
+    treatment: Annotated[Outlet | Name, _OUTLET]
 
 
 class Aquaculture(Ponds, BaseSource):
     kind: Annotated[Literal["aquaculture"], _KIND]
-    treatment: Annotated[Outlet, _OUTLET]
+    treatment: Annotated[Outlet | Name, _OUTLET]
 
 
 class Landfill(Tip, BaseSource):
     kind: Annotated[Literal["landfill"], _KIND]
-    treatment: Annotated[Outlet, _OUTLET]
+    treatment: Annotated[Outlet | Name, _OUTLET]
 
 
 Sewage = Household | Business
@@ -331,6 +264,29 @@ Source = Annotated[Sewage | Operation, Field(discriminator="kind")]
 SOURCE_MODELS = (Household, Business, Livestock, Industry, Aquaculture, Landfill)
 
 
-def plant_of(source: Source) -> Plant | None:
+Shared = Mapping[str, SharedTreatment]
+"""A stage's treatments, by id."""
+
+
+def treatment_of(source: Source, shared: Shared | None = None) -> Treatment | Outlet | None:
+    """Its own, or the shared one that it names. None where it gives no sewage, or names an unknown one."""
+    if isinstance(source, Business) and source.no_sewage:
+        return None
+    if not isinstance(source.treatment, str):
+        return source.treatment
+    if (named := (shared or {}).get(source.treatment)) is None:
+        return None
+    return named.for_sewage() if isinstance(source, Sewage) else named.for_operation()
+
+
+def outlet_of(source: Operation, shared: Shared | None = None) -> Outlet:
+    """For a source that `source_findings` has passed."""
+    outlet = treatment_of(source, shared)
+    assert isinstance(outlet, Outlet)
+    return outlet
+
+
+def plant_of(source: Source, shared: Shared | None = None) -> Plant | None:
     """The public plant that it uses."""
-    return None if source.treatment.kind == "direct" else source.treatment.plant
+    treatment = treatment_of(source, shared)
+    return plant_used(treatment) if treatment else None

@@ -6,12 +6,13 @@ many like sources, with `Silent` in place of `Working`. So those functions never
 
 from collections.abc import Callable
 from functools import singledispatch
+from math import isnan
 from typing import TypeVar
 
 from core.calc.references import Clause
 from core.calc.text import Text
 from core.calc.worksheet import Step, given
-from loads.calc.pollutants import POLLUTANTS, Load, Pollutant, for_pollutant
+from loads.calc.pollutants import POLLUTANTS, UNKNOWN, Load, Pollutant, for_pollutant
 
 T = TypeVar("T")
 Rule = Callable[..., float]
@@ -73,6 +74,8 @@ class Working:
     ) -> float:
         """One pollutant's load. Of an input that is a Load, it takes that pollutant's figure."""
         own = {name: value[p] if isinstance(value, Load) else value for name, value in inputs.items()}
+        if any(isnan(value) for value in own.values()):
+            return UNKNOWN
         return self.figure(for_pollutant(label, p), symbol, formula, "kg/day", clause, rule, **own)
 
     def load(

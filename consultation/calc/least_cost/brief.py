@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from math import floor, fsum
+from math import ceil, floor, fsum
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -134,8 +134,11 @@ def assumed_surfaces(plan: Plan, rulebook: Rulebook) -> list[SiteSurface]:
 def budget_cap(basin: str, pollutant: Pollutant, room_kg_day: float, rounder: Rounder) -> Cap:
     """The greatest change whose allocation, once rounded and held against the threshold, fits the room."""
     step = 10.0 ** -rounder.places("allocation", pollutant)
-    too_much = max(floor(room_kg_day / step + 1e-6) + 1, -floor(-float(rounder.threshold(pollutant)) / step + 1e-6))
-    return Cap(basin, pollutant, round((too_much - 0.5) * step - 1e-8, 10))
+    over_room = (floor(room_kg_day / step + 1e-6) + 0.5) * step
+    allocated_from = float(rounder.threshold(pollutant))
+    if rounder.threshold_rule != "before_rounding":
+        allocated_from = (ceil(allocated_from / step - 1e-6) - 0.5) * step
+    return Cap(basin, pollutant, round(max(over_room, allocated_from) - 1e-8, 10))
 
 
 def _surface_findings(surfaces: Sequence[SiteSurface], plan: Plan, rulebook: Rulebook) -> Iterator[Finding]:

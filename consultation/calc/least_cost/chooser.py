@@ -19,7 +19,6 @@ from facilities.calc.credit import FacilityResult
 from facilities.calc.facility import Facility
 from loads.calc.land import Cover, areas_by_cover
 from loads.calc.pollutants import POLLUTANTS, Load, Pollutant, total
-from loads.calc.rounding import Rounder
 from loads.calc.rulebook import Rulebook
 
 _NOISE_KG_DAY = 1e-11
@@ -109,7 +108,7 @@ class Chooser:
     @cached_property
     def _credits(self) -> dict[tuple[str | None, Pollutant], Figures]:
         """As they enter the plan's sum, by basin and for all basins."""
-        rounder = Rounder(self.plan.rounding, self.rulebook)
+        rounder = self.plan.rounder(self.rulebook)
         credits: dict[tuple[str | None, Pollutant], Figures] = defaultdict(lambda: np.zeros(len(self.candidates)))
         for position, candidate in enumerate(self.candidates):
             for basin, reduced in candidate.result.reduced_by_basin.items():

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
+from operator import attrgetter
 from typing import Any
 
 from core.calc.findings import Finding, error, note
 from core.calc.reading import nearest, shown
+from core.calc.schema import fields_of
 from core.calc.text import Text, join
 from loads.calc.source_rules import (
     coded,
@@ -181,11 +183,21 @@ def batch_findings(batch: Batch, inventory: BasinInventory) -> Iterator[Finding]
                 yield finding.under(f"{batch.table}[{at}]")
 
 
+def _without_tn(table: str, rows: Sequence[Any]) -> Iterator[Finding]:
+    """A plan may leave T-N out of a strength or a ratio. A basin's inventory may not."""
+    for name, spec in fields_of(PARTS[table].row).items():
+        if spec.kind == "group" and "tn" in spec.models[0].model_fields:
+            for at, group in enumerate(map(attrgetter(name), rows)):
+                if group is not None and group.tn is None:
+                    yield from (finding.under(f"{table}[{at}].{name}") for finding in needs(group, "tn"))
+
+
 def table_findings(inventory: BasinInventory, damaged: AbstractSet[str]) -> Iterator[Finding]:
     plants = {plant.name: plant for plant in inventory.plants}
     names = {"sub_basins": {row.name for row in inventory.sub_basins}, "plants": set(plants)}
     for table in PARTS:
         yield from _unknown_names(table, getattr(inventory, table), names)
+        yield from (finding for finding in _without_tn(table, getattr(inventory, table)) if finding.path not in damaged)
     for table in _UNIQUE:
         yield from _repeats(table, getattr(inventory, table))
     for at, plant in enumerate(inventory.plants):
