@@ -1,5 +1,7 @@
 """How loads and amounts are printed, so that every page and document shows the same digits."""
 
+from math import isnan
+
 from consultation.calc.amounts import to_kg
 from consultation.calc.result import Method
 from core.calc.numbers import fixed
@@ -18,7 +20,7 @@ def load_places(method: Method, pollutant: Pollutant) -> int:
 
 
 def load_figure(value: float, pollutant: Pollutant, method: Method) -> str:
-    return fixed(value, load_places(method, pollutant))
+    return "–" if isnan(value) else fixed(value, load_places(method, pollutant))
 
 
 def load_cells(load: Load, method: Method) -> list[Words]:

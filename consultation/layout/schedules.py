@@ -16,7 +16,7 @@ from loads.calc.categories import ORDER
 from loads.calc.land import LandRow
 from loads.calc.source_choices import source_choices
 from loads.calc.source_loads import operation_size
-from loads.calc.sources import SOURCE_KINDS, Household, Operation, Source
+from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Household, Operation, Source, treatment_of
 
 _SCHEDULES = {"before": Text("Parcel schedule", "편입토지조서"), "after": Text("Land-use plan", "토지이용계획")}
 _WIDE = ("location", "label")
@@ -113,8 +113,8 @@ def buildings_table(plan: Plan) -> Table:
                 named(source.id, source.name),
                 getattr(source, "use", None) or SOURCE_KINDS[source.kind],
                 source_size(source),
-                "",
-                join("\n", source_choices(source)),
+                TREATMENTS[way.kind] if (way := treatment_of(source, stage.shared)) else "",
+                join("\n", source_choices(source, stage.shared)),
             ]
         )
         for name, stage in plan.stages.items()
