@@ -3,7 +3,7 @@
 import pytest
 
 from consultation.calc.assess import review
-from consultation.calc.least_cost.brief import budget_cap
+from consultation.calc.least_cost.brief import Cap, budget_cap
 from consultation.calc.lots import lots_of
 from loads.calc.rounding import THRESHOLDS, Rounder
 from loads.calc.shipped import shipped_rulebook
@@ -32,7 +32,7 @@ def test_the_three_thresholds(change, after_rounding, before_rounding, none):
 @pytest.mark.parametrize(("rule", "cap"), [("after_rounding", 0.015), ("before_rounding", 0.02), ("none", 0.005)])
 def test_a_search_with_no_budget_aims_just_under_the_threshold(rule, cap):
     rounder = Rounder("final", shipped_rulebook("2022"), rule)
-    assert budget_cap("낙본L", "bod", 0, rounder)[2] == pytest.approx(cap, abs=1e-7)
+    assert budget_cap("낙본L", "bod", 0, rounder) == Cap("낙본L", "bod", pytest.approx(cap, abs=1e-7))
 
 
 def test_the_earlier_allocation_changes_no_figure_and_names_its_basin_in_any_spelling():
