@@ -3,11 +3,15 @@
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal
+from itertools import groupby
+from typing import ClassVar, Literal, NamedTuple
 
 from core.calc.text import Text, Words
 
 Tone = Literal["", "total", "good", "bad", "muted"]
+Align = Literal["", "left", "center", "right"]
+
+_UNIT = Text("(unit: {unit})", "(단위: {unit})")
 
 
 @dataclass(frozen=True)
@@ -60,9 +64,20 @@ class Cell:
     text: Words
     across: int = 1
     down: int = 1
-    align: Literal["", "left", "center", "right"] = ""
+    align: Align = ""
     head: bool = False
     """It names other cells, and is shaded like a header."""
+
+
+class Place(NamedTuple):
+    """A cell, with the first column that it covers."""
+
+    text: Words
+    column: int
+    across: int = 1
+    down: int = 1
+    align: Align = ""
+    head: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,21 +102,65 @@ class Table:
     form: bool = False
     """A form has no header row. Its columns' shares are their widths, and its cells are centred."""
     unit: Words = ""
-    """Of all its figures. It stands at the right, above the table."""
+    """The unit of all its figures, such as ㎡. It is printed as (단위: ㎡) at the right, above the table."""
+
+    @property
+    def unit_label(self) -> Words:
+        return _UNIT.format(unit=self.unit) if self.unit else ""
 
     def header(self) -> list[list[tuple[Words, int, int]]]:
         """Header rows, each cell as (text, columns spanned, rows spanned)."""
-        if not any(column.group for column in self.columns):
-            return [[(column.title, 1, 1) for column in self.columns]]
-        top: list[tuple[Words, int, int]] = []
-        for column in self.columns:
-            if not column.group:
-                top.append((column.title, 1, 2))
-            elif top and top[-1][0] == column.group and top[-1][2] == 1:
-                top[-1] = (column.group, top[-1][1] + 1, 1)
-            else:
-                top.append((column.group, 1, 1))
-        return [top, [(column.title, 1, 1) for column in self.columns if column.group]]
+        return [[(place.text, place.across, place.down) for place in line] for line in self.head_places()]
+
+    def head_places(self) -> list[list[Place]]:
+        """Return the header's rows. A title grows into the empty places above it, and a group over empty titles."""
+        if self.form:
+            return []
+        tiers = [[column.over for column in self.columns], [column.group for column in self.columns]]
+        tiers = [*filter(any, tiers), [column.title for column in self.columns]]
+        lines: list[list[Place]] = [[] for _ in tiers]
+
+        def divide(columns: list[int], tier: int, top: int) -> None:
+            if tier == len(tiers) - 1:
+                lines[top] += [Place(tiers[tier][at], at, 1, len(tiers) - top, head=True) for at in columns]
+                return
+            for text, neighbours in groupby(columns, tiers[tier].__getitem__):
+                run = list(neighbours)
+                if not text:
+                    divide(run, tier + 1, top)
+                elif any(lower[at] for lower in tiers[tier + 1 :] for at in run):
+                    lines[top].append(Place(text, run[0], len(run), tier + 1 - top, head=True))
+                    divide(run, tier + 1, tier + 1)
+                else:
+                    lines[top].append(Place(text, run[0], len(run), len(tiers) - top, head=True))
+
+        divide(list(range(len(self.columns))), 0, 0)
+        return lines
+
+    def body_places(self) -> list[list[Place]]:
+        """Return each row's cells with their columns. A short row is filled up, and a merge ends at the last row."""
+        count, lines = len(self.columns), []
+        free_from = [0] * count
+        for number, row in enumerate(self.rows):
+            line, cells, at = [], list(reversed(row.cells)), 0
+            while at < count:
+                if free_from[at] > number:
+                    at += 1
+                    continue
+                cell = cells.pop() if cells else ""
+                if isinstance(cell, Cell):
+                    end, down = at + cell.across, min(cell.down, len(self.rows) - number)
+                    if end > count or max(free_from[at:end]) > number:
+                        raise ValueError(f"Row {number + 1} of the table {self.title!r} has a merge that does not fit")
+                    free_from[at:end] = [number + down] * cell.across
+                    line.append(Place(cell.text, at, cell.across, down, cell.align, cell.head))
+                else:
+                    line.append(Place(cell, at))
+                at += line[-1].across
+            if cells:
+                raise ValueError(f"Row {number + 1} of the table {self.title!r} has more cells than columns")
+            lines.append(line)
+        return lines
 
 
 @dataclass(frozen=True)

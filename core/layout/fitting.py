@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-PADDING_PT = 3.5
+PADDING_PT = 3.0
 """On each side of a cell."""
-LINE_EM = 1.35
+LINE_EM = 1.25
+"""From one line of a cell to the next."""
 
 # Upper bounds for NanumGothic, Malgun Gothic and HCR Dotum.
 _EM = {
@@ -16,12 +17,12 @@ _EM = {
     **dict.fromkeys(" .,:;!|'ijlI", 0.34),
     **dict.fromkeys("()[]-/ftr²³", 0.42),
 }
-_LONGEST_WORD_EM = 6.5
-_LONGEST_FIGURE_EM = 10.0
+_LONGEST_WORD_EM = 7.0
+_LONGEST_FIGURE_EM = 12.0
 _LONGEST_LINE_EM = 40.0
 _OTHER_FONT = 1.17
 """Room for the wider digits of a font that stands in for ours."""
-_SIZES_PT = (8.5, 8.0, 7.5, 7.0, 6.5, 6.0, 5.5, 5.0)
+SIZES_PT = (8.0, 7.5, 7.0, 6.5, 6.0, 5.5, 5.0)
 
 
 @lru_cache(maxsize=8192)
@@ -30,7 +31,18 @@ def width_em(text: str) -> float:
 
 
 def line_count(text: str, room_em: float) -> int:
-    return sum(max(math.ceil(width_em(line) / room_em), 1) for line in text.split("\n"))
+    """Count the lines of a text that breaks between words, and inside a word only if that is wider than the room."""
+    if width_em(text) <= room_em:
+        return text.count("\n") + 1
+    count = 0
+    for line in text.split("\n"):
+        used_em = math.inf
+        for word_em in map(width_em, line.split(" ")):
+            used_em += _EM[" "] + word_em
+            if used_em > room_em:
+                whole_lines, used_em = divmod(word_em, room_em)
+                count += int(whole_lines) + 1
+    return count
 
 
 def needs_em(cells: Iterable[str], numeric: bool) -> tuple[float, float]:
@@ -61,7 +73,7 @@ def fit(needs: Sequence[tuple[float, float]], shares: Sequence[float], room_pt: 
     least, wanted = [max(low, 1.0) for low, _ in needs], [max(low, high, 1.0) for low, high in needs]
     comfortable = sum(max(low, min(high, 8.0)) for low, high in zip(least, wanted, strict=True))
     size_pt = next(
-        (size for size in _SIZES_PT if size * (comfortable if size > 7 else sum(least)) <= inner_pt), _SIZES_PT[-1]
+        (size for size in SIZES_PT if size * (comfortable if size > 7 else sum(least)) <= inner_pt), SIZES_PT[-1]
     )
     room_em = inner_pt / size_pt
     if sum(wanted) <= room_em:

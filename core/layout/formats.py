@@ -1,5 +1,6 @@
 """The formats in which any document can be written."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from core.calc.text import Language
@@ -22,14 +23,18 @@ class Printer:
         self._paper = set_on_paper(document, language)
 
     @cached_property
+    def _typeset(self) -> tuple[bytes, list[int]]:
+        return pdf.typeset(self._paper)
+
+    @cached_property
     def _rasterised(self) -> Paper:
-        return pdf.rasterised(self._paper)
+        return replace(pdf.rasterised(self._paper), pages=self._typeset[1] if self._paper.contents else ())
 
     def write(self, file_format: str) -> bytes:
         # Each library is slow to import, and most processes need none.
         match file_format:
             case "pdf":
-                return pdf.as_pdf(self._paper)
+                return self._typeset[0]
             case "hwpx":
                 from core.layout.hangul import as_hwpx
 

@@ -2,27 +2,60 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from core.calc.text import Language, Text, Words, say
 from core.layout import fitting
-from core.layout.blocks import Block, Document, Facts, Figure, Heading, Paragraph, Picture, Table, Tone
+from core.layout.blocks import Block, Document, Facts, Figure, Formula, Frame, Heading, Paragraph, Picture, Table, Tone
+from core.layout.grids import Grid, facts_as_form, measured
+from core.layout.numbering import DEEPEST, numbered
 
 PT_PER_MM = 72 / 25.4
 A4_MM = (210, 297)
-SIDE_MM, TOP_MM, BOTTOM_MM = 20, 22, 24
-INK, GREY, RULE, SHADE, RED = "1F2933", "5F6B76", "9AA5B1", "E9EEF3", "B42318"
+SIDE_MM, TOP_MM, BOTTOM_MM = 20, 20, 22
+WIDTH_PT, HEIGHT_PT = (A4_MM[0] - 2 * SIDE_MM) * PT_PER_MM, (A4_MM[1] - TOP_MM - BOTTOM_MM) * PT_PER_MM
+INK, GREY, RULE, SHADE, RED = "000000", "555555", "666666", "ECECEC", "B42318"
 TONE_COLOURS: dict[Tone, str] = {"": INK, "total": INK, "good": "1E6B3C", "bad": RED, "muted": GREY}
 CONTENTS_DEPTH = 2
 
 _CONTENTS = Text("Contents", "목차")
-_CAPTIONS = {"table": Text("Table {n}. ", "<표 {n}> "), "figure": Text("Figure {n}. ", "<그림 {n}> ")}
+_CAPTIONS = {"table": Text("Table #. ", "<표 #> "), "figure": Text("Figure #. ", "<그림 #> ")}
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SCRIPT = re.compile(r"\^\(([^()]*)\)|\^([-−]?[\w.]+)|(?<=[^\W_])_(\w+)")
 _VIEW_BOX = re.compile(r'viewBox="[-\d.]+ [-\d.]+ ([\d.]+) ([\d.]+)"')
-_LABEL_PT = 38 * PT_PER_MM
+
+
+class Style(NamedTuple):
+    """Every format sets a kind of paragraph with these measures, so that their pages break at about the same places."""
+
+    size_pt: float
+    before_pt: float = 0
+    after_pt: float = 0
+    line_em: float = 1.3
+    bold: bool = False
+
+
+BODY = Style(10, 0, 3, 1.55)
+SMALL = Style(8, 0, 4, 1.4)
+CAPTION = Style(9, 5, 1, bold=True)
+MARK = Style(9, bold=True)
+FORMULA, LEGEND = Style(9, line_em=1.5), Style(8, line_em=1.4)
+HEADINGS = (
+    Style(15, 0, 6, bold=True),
+    Style(12, 9, 4, bold=True),
+    Style(10.5, 7, 3, bold=True),
+    Style(10, 5, 3, bold=True),
+)
+ENTRIES = (Style(11, 8, 0, 1.6, bold=True), Style(10, 0, 0, 1.6))
+"""The lines of the contents, by level."""
+GAP_PT = 7
+"""The space under a table, a box or a picture."""
+BOX_PADDING_PT = 5
+BLANK_HEIGHT_PT = 48 * PT_PER_MM
+HANG_PT = 17
+"""The room for a paragraph's number."""
 
 
 class Run(NamedTuple):
@@ -30,11 +63,17 @@ class Run(NamedTuple):
     shift: Literal["", "up", "down"] = ""
 
 
-class HeadCell(NamedTuple):
-    text: str
-    column: int
-    across: int
-    down: int
+class Caption(NamedTuple):
+    """It reads <표 3> text. The number is kept apart, since Hangul and Word count for themselves."""
+
+    text: str = ""
+    before: str = ""
+    number: int = 0
+    after: str = ""
+
+    @property
+    def whole(self) -> str:
+        return f"{self.before}{self.number or ''}{self.after}{self.text}"
 
 
 @dataclass(frozen=True)
@@ -42,8 +81,10 @@ class Title:
     number: str
     text: str
     level: int
-    size_pt: float
+    style: Style
     new_page: bool
+    counted: bool
+    """Whether a word processor that counts the headings would arrive at the same number."""
 
     @property
     def numbered(self) -> str:
@@ -53,49 +94,49 @@ class Title:
 @dataclass(frozen=True)
 class Passage:
     text: str
-    small: bool
+    style: Style
+    number: str = ""
+    indent_pt: float = 0
+    """Where the text starts. The number hangs to the left of it."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Grid:
-    caption: str = ""
-    size_pt: float
-    widths_pt: list[float]
-    numeric: list[bool]
-    formula: list[bool]
-    header: list[list[HeadCell]]
-    """Without one, the first column names each row."""
-    rows: list[list[str]]
-    tones: list[Tone]
-    note: str = ""
-
-    def room_em(self, column: int) -> float:
-        return max((self.widths_pt[column] - 2 * fitting.PADDING_PT) / self.size_pt, 1)
-
-    def height_pt(self, row: list[str]) -> float:
-        lines = max(fitting.line_count(cell, self.room_em(at)) for at, cell in enumerate(row))
-        return lines * fitting.LINE_EM * self.size_pt + 6
-
-    def tall(self, row: list[str]) -> bool:
-        """Such a row may break across pages. Others move to the next page whole."""
-        return sum(map(len, row)) > 100 and self.height_pt(row) > 200
+@dataclass(frozen=True)
+class Box:
+    lines: list[str]
+    legend: list[str]
 
     @property
-    def short(self) -> bool:
-        """Such a table stays on one page."""
-        return len(self.rows) <= 12 and sum(map(self.height_pt, self.rows)) < 230
+    def styled(self) -> list[tuple[str, Style]]:
+        return [*((line, FORMULA) for line in self.lines), *((line, LEGEND) for line in self.legend)]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table with what stands above and below it."""
+
+    grid: Grid
+    caption: Caption = Caption()
+    unit: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)
 class Plate:
-    caption: str
+    caption: Caption
     content: bytes
     format: Literal["svg", "png", "jpeg"]
     width_pt: float
     height_pt: float
 
 
-Part = Title | Passage | Grid | Plate
+@dataclass(frozen=True)
+class Blank:
+    """An empty frame."""
+
+    caption: Caption
+
+
+Part = Title | Passage | Box | Sheet | Plate | Blank
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,7 +144,8 @@ class Paper:
     language: Language
     title: str
     subtitle: str
-    cover: list[str]
+    cover: list[tuple[str, Style]]
+    """All lines of the cover, from the top. A letter has none."""
     contents: str
     """The title of the contents; empty where there are none."""
     footer: str
@@ -111,6 +153,17 @@ class Paper:
     width_pt: float
     """Between the margins."""
     parts: list[Part]
+    pages: Sequence[int] = ()
+    """The PDF's page of each listed title. The other formats print these in their contents."""
+
+    @property
+    def starts_with_chapter(self) -> bool:
+        return any(isinstance(part, Title) and part.new_page for part in self.parts[:1])
+
+    @property
+    def opening(self) -> list[tuple[str, Style]]:
+        """The centred lines at the start: the cover, or else the title and the subtitle."""
+        return self.cover or [(self.title, Style(18, 0, 4, bold=True)), (self.subtitle, Style(11, 0, 10))]
 
     @property
     def listed(self) -> list[Title]:
@@ -134,114 +187,95 @@ def formula_runs(formula: str) -> list[Run]:
     return [run for run in (*runs, Run(formula[start:])) if run.text]
 
 
-def cover_size_pt(line: str, usual_pt: float) -> float:
-    """A very long name is set smaller, so that the cover stays one page."""
-    return usual_pt if fitting.width_em(line) < 70 else min(usual_pt, 11) if len(line) < 200 else 9
+class Setter:
+    """Turns blocks into parts. Headings, tables and figures are counted only if `chapters` is set."""
 
-
-class _Setter:
-    def __init__(self, document: Document, language: Language) -> None:
-        self.language, self.numbered = language, bool(document.cover)
-        width_mm, height_mm = A4_MM
-        self.width_pt = (width_mm - 2 * SIDE_MM) * PT_PER_MM
-        self.height_pt = (height_mm - TOP_MM - BOTTOM_MM) * PT_PER_MM
-        self.counts: Counter[str] = Counter()
-        self.chapter: list[int] = []
+    def __init__(self, language: Language, width_pt: float = WIDTH_PT, *, chapters: bool) -> None:
+        self.language, self.width_pt, self.chapters = language, width_pt, chapters
+        self._counts: Counter[str] = Counter()
+        self._counted_depth = 0
 
     def words(self, text: Words) -> str:
         return printable(say(text, self.language))
 
-    def caption(self, kind: str, title: Words) -> str:
-        if not self.words(title) or not self.numbered:
-            return self.words(title)
-        self.counts[kind] += 1
-        return self.words(_CAPTIONS[kind].format(n=self.counts[kind])) + self.words(title)
+    def _caption(self, kind: str, title: Words) -> Caption:
+        text = self.words(title)
+        if not text or not self.chapters:
+            return Caption(text)
+        self._counts[kind] += 1
+        before, after = self.words(_CAPTIONS[kind]).split("#")
+        return Caption(text, before, self._counts[kind], after)
 
-    def title(self, heading: Heading) -> Title:
-        level = min(heading.level, 3)
-        *above, own = (*self.chapter, 0, 0, 0)[:level]
-        self.chapter = [*above, own + 1]
-        if not self.numbered:
-            return Title("", self.words(heading.text), level, 11.5 if level == 1 else 10.5, False)
-        number = ".".join(map(str, self.chapter))
-        return Title(number, self.words(heading.text), level, (15, 12, 10.5)[level - 1], level == 1)
+    def _title(self, heading: Heading, number: str) -> Title:
+        level = min(heading.level, DEEPEST)
+        counted = self.chapters and heading.number is None and self._counted_depth >= level - 1
+        self._counted_depth = level if counted else min(self._counted_depth, level - 1)
+        style = HEADINGS[level - 1 if self.chapters else min(level, DEEPEST - 1)]
+        return Title(number, self.words(heading.text), level, style, self.chapters and level == 1, counted)
 
-    def header(self, table: Table) -> list[list[HeadCell]]:
-        top, *rest = table.header()
-        first, column = [], 0
-        for text, across, down in top:
-            first.append(HeadCell(self.words(text), column, across, down))
-            column += across
-        second = [HeadCell(self.words(c.title), at, 1, 1) for at, c in enumerate(table.columns) if c.group]
-        return [first, second] if rest else [first]
+    def _passages(self, paragraph: Paragraph, number: str) -> Iterator[Passage]:
+        for text in re.split(r"\n\s*\n", self.words(paragraph.text)):
+            yield Passage(text, SMALL if paragraph.small else BODY, number, min(paragraph.item, DEEPEST) * HANG_PT)
+            number = ""
 
-    def grid(self, table: Table) -> Grid:
-        header, count = self.header(table), len(table.columns)
-        rows = [[*map(self.words, row.texts), *[""] * (count - len(row.cells))] for row in table.rows]
-        needs = [fitting.needs_em((row[at] for row in rows), c.numeric) for at, c in enumerate(table.columns)]
-        for cell in (cell for line in header for cell in line):
-            least, wanted = (em / cell.across for em in fitting.needs_em([cell.text.replace("(", " (")], False))
-            for at in range(cell.column, cell.column + cell.across):
-                needs[at] = max(needs[at][0], least), max(needs[at][1], min(wanted, 10))
-        size_pt, widths_pt = fitting.fit(needs, [column.share for column in table.columns], self.width_pt)
-        return Grid(
-            caption=self.caption("table", table.title),
-            size_pt=size_pt,
-            widths_pt=widths_pt,
-            numeric=[column.numeric for column in table.columns],
-            formula=[column.formula for column in table.columns],
-            header=header,
-            rows=rows,
-            tones=[row.tone for row in table.rows],
-            note=self.words(table.note),
-        )
+    def _sheet(self, table: Table) -> Sheet:
+        grid = measured(table, self.words, self.width_pt)
+        return Sheet(grid, self._caption("table", table.title), self.words(table.unit_label), self.words(table.note))
 
-    def facts(self, facts: Facts) -> Grid:
-        return Grid(
-            size_pt=9,
-            widths_pt=[_LABEL_PT, self.width_pt - _LABEL_PT],
-            numeric=[False, False],
-            formula=[False, False],
-            header=[],
-            rows=[[self.words(name), self.words(value)] for name, value in facts.items],
-            tones=[""] * len(facts.items),
-        )
-
-    def size_pt(self, width: float, height: float, most_scale: float) -> tuple[float, float]:
+    def _size_pt(self, width: float, height: float, most_scale: float) -> tuple[float, float]:
         """Leaves room on the page for a heading and the caption."""
-        scale = min(self.width_pt / width, 0.75 * self.height_pt / height, most_scale)
+        scale = min(self.width_pt / width, 0.75 * HEIGHT_PT / height, most_scale)
         return max(width * scale, 1), max(height * scale, 1)
 
-    def parts(self, block: Block) -> Iterator[Part]:
-        match block:
-            case Heading():
-                yield self.title(block)
-            case Paragraph():
-                yield from (Passage(text, block.small) for text in re.split(r"\n\s*\n", self.words(block.text)))
-            case Facts() if block.items:
-                yield self.facts(block)
-            case Table():
-                yield self.grid(block)
-            case Figure():
-                svg = self.words(block.svg)
-                width, height = map(float, box.groups()) if (box := _VIEW_BOX.search(svg)) else (720, 400)
-                yield Plate(
-                    self.caption("figure", block.title), svg.encode(), "svg", *self.size_pt(width, height, 0.64)
-                )
-            case Picture():
-                size = self.size_pt(block.width_px, block.height_px, 0.75)
-                yield Plate(self.caption("figure", block.title), block.content, block.format, *size)
+    def parts(self, blocks: Iterable[Block]) -> Iterator[Part]:
+        for block, number in numbered(blocks, chapters=self.chapters):
+            match block:
+                case Heading():
+                    yield self._title(block, self.words(number))
+                case Paragraph():
+                    yield from self._passages(block, self.words(number))
+                case Formula() if block.lines or block.legend:
+                    yield Box([*map(self.words, block.lines)], [*map(self.words, block.legend)])
+                case Facts() if block.items:
+                    yield self._sheet(facts_as_form(block))
+                case Table() if block.rows or not block.form:
+                    yield self._sheet(block)
+                case Figure():
+                    svg = self.words(block.svg)
+                    width, height = map(float, box.groups()) if (box := _VIEW_BOX.search(svg)) else (720, 400)
+                    size = self._size_pt(width, height, 0.64)
+                    yield Plate(self._caption("figure", block.title), svg.encode(), "svg", *size)
+                case Picture():
+                    size = self._size_pt(block.width_px, block.height_px, 0.75)
+                    yield Plate(self._caption("figure", block.title), block.content, block.format, *size)
+                case Frame():
+                    yield Blank(self._caption("figure", block.title))
+
+
+def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]:
+    """Very long names are set smaller and closer, so that the cover stays one page."""
+
+    def line(text: str, usual_pt: float, before_pt: float) -> tuple[str, Style]:
+        size_pt = usual_pt if fitting.width_em(text) < 60 else 11 if len(text) < 200 else 9
+        return text, Style(size_pt, before_pt, 0, 1.4, bold=True)
+
+    gap_pt = 40 if sum(map(len, [project, *foot])) > 400 else 100
+    between_pt = 2 * gap_pt / max(len(foot), 2) ** 1.2
+    lines = [line(project, 19, gap_pt), line(title, 30, 0.3 * gap_pt)]
+    return lines + [line(text, 17, between_pt if at else 1.6 * gap_pt) for at, text in enumerate(foot)]
 
 
 def set_on_paper(document: Document, language: Language) -> Paper:
-    setter = _Setter(document, language)
-    parts = [part for block in document.blocks for part in setter.parts(block)]
+    setter = Setter(language, chapters=bool(document.cover))
+    parts = list(setter.parts(document.blocks))
+    title, subtitle = setter.words(document.title), setter.words(document.subtitle)
+    has_headings = any(isinstance(part, Title) and part.level <= CONTENTS_DEPTH for part in parts)
     return Paper(
         language=language,
-        title=setter.words(document.title),
-        subtitle=setter.words(document.subtitle),
-        cover=[setter.words(line) for line in document.cover],
-        contents=_CONTENTS(language) if document.cover and setter.chapter else "",
+        title=title,
+        subtitle=subtitle,
+        cover=_cover(subtitle, title, [*map(setter.words, document.cover)]) if document.cover else [],
+        contents=_CONTENTS(language) if document.cover and has_headings else "",
         footer=setter.words(document.footer),
         mark=setter.words(document.mark),
         width_pt=setter.width_pt,

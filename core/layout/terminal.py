@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from itertools import zip_longest
 
 from core.calc.text import Language, join, say
-from core.layout.blocks import Block, Facts, Heading, Paragraph, Table
+from core.layout.blocks import Block, Facts, Formula, Heading, Paragraph, Place, Table
+from core.layout.numbering import numbered
 
 _LONGEST_CELL = 64
 
@@ -30,28 +31,45 @@ def _wrapped(text: str) -> str:
     return "\n".join(textwrap.fill(line, _LONGEST_CELL) for line in text.split("\n"))
 
 
+def _spread(lines: list[list[Place]], count: int, language: Language) -> list[list[str]]:
+    """A merged cell's text stands in its first column."""
+    rows = [[""] * count for _ in lines]
+    for row, line in zip(rows, lines, strict=True):
+        for place in line:
+            row[place.column] = _wrapped(say(place.text, language))
+    return rows
+
+
+def _header(table: Table, language: Language) -> list[str]:
+    """Each column's titles are stacked, and end on the same line."""
+    tiers = _spread(table.head_places(), len(table.columns), language)
+    header = ["\n".join(filter(None, titles)) for titles in zip(*tiers, strict=True)]
+    depth = max(cell.count("\n") for cell in header)
+    return ["\n" * (depth - cell.count("\n")) + cell for cell in header]
+
+
 def _table(table: Table, language: Language) -> list[str]:
-    groups = [column.group for column in table.columns]
-    header = [
-        join("\n", ["" if at and groups[at - 1] == column.group else column.group, column.title])(language)
-        for at, column in enumerate(table.columns)
-    ]
-    depth = max(cell.count("\n") for cell in header) + 1
-    header = ["\n" * (depth - 1 - cell.count("\n")) + cell for cell in header]
-    body = [[_wrapped(say(cell, language)) for cell in row.texts] for row in table.rows]
-    lines = _aligned([header, *body], [column.numeric for column in table.columns])
-    lines.insert(depth, "-" * min(max(map(_width, lines)), 120))
-    return [say(table.title, language), *lines, *([say(table.note, language)] if table.note else [])]
+    body, numeric = _spread(table.body_places(), len(table.columns), language), [c.numeric for c in table.columns]
+    if table.form:
+        lines = _aligned(body, numeric)
+    else:
+        header = _header(table, language)
+        lines = _aligned([header, *body], numeric)
+        lines.insert(header[0].count("\n") + 1, "-" * min(max(map(_width, lines)), 120))
+    title, note = join(" ", [table.title, table.unit_label])(language), say(table.note, language)
+    return [*filter(None, [title]), *lines, *filter(None, [note])]
 
 
 def as_text(blocks: Iterable[Block], language: Language) -> str:
     parts = []
-    for block in blocks:
+    for block, number in numbered(blocks):
         match block:
             case Heading():
-                parts.append(f"{'#' * block.level} {say(block.text, language)}")
+                parts.append(join(" ", ["#" * block.level, number, block.text])(language))
             case Paragraph():
-                parts.append(say(block.text, language))
+                parts.append("  " * (block.item - 1) + join(" ", [number, block.text])(language))
+            case Formula():
+                parts.append(textwrap.indent(join("\n", [*block.lines, *block.legend])(language), "    "))
             case Facts():
                 rows = [[say(name, language), say(value, language)] for name, value in block.items]
                 parts.append("\n".join(_aligned(rows, [False, False])))

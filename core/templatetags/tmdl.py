@@ -10,11 +10,13 @@ from django.utils.safestring import SafeString, mark_safe
 from core.calc.findings import SEVERITIES, Finding
 from core.calc.numbers import figure
 from core.calc.references import Clause, cite
-from core.calc.text import Text
+from core.calc.text import Text, Words
 from core.jobs.kinds import KINDS
 from core.jobs.models import Job
 from core.jobs.services import failure_of
+from core.layout import html
 from core.layout.blocks import Block, Table
+from core.layout.numbering import numbered
 from core.web.forms import Form
 from core.web.language import language
 
@@ -45,9 +47,17 @@ def as_json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
+register.filter(numbered)
+
+
 @register.filter
-def with_columns(cells: list[Any], table: Table) -> Iterable[tuple[Any, Any]]:
-    return zip(cells, table.columns, strict=True)
+def table_rows(table: Table) -> SafeString:
+    return mark_safe(html.table_rows(table, language()))
+
+
+@register.filter
+def formula(words: Words) -> SafeString:
+    return mark_safe(html.formula(say(words)))
 
 
 @register.filter

@@ -42,7 +42,7 @@ def assert_valid_hwpx(content):
 
 def chapters_before_the_facilities(pdf):
     reader = PdfReader(io.BytesIO(pdf))
-    (end,) = [entry for entry in reader.outline if not isinstance(entry, list) and entry.title.startswith("4 ")]
+    (end,) = [entry for entry in reader.outline if not isinstance(entry, list) and entry.title.startswith("제4장")]
     return squeezed("".join(page.extract_text() for page in reader.pages[2 : reader.get_destination_page_number(end)]))
 
 
@@ -80,13 +80,13 @@ def test_the_pdf_is_a4_with_its_fonts_its_contents_and_the_draft_mark_on_every_p
     pages = PdfReader(io.BytesIO(report("factory", "pdf"))).pages
     texts = [squeezed(page.extract_text()) for page in pages]
     assert all(text.count("초안(제출전)") >= 2 for text in texts)
-    assert all(text.endswith(f"{number}/{len(pages)}초안(제출전)") for number, text in enumerate(texts[1:], 2))
+    assert all(text.endswith(f"-{number}-초안(제출전)") for number, text in enumerate(texts[1:], 2))
     for page in pages:
         assert (round(page.mediabox.width), round(page.mediabox.height)) == A4_PT
         for font in page["/Resources"]["/Font"].values():
             assert {"/FontFile2", "/FontFile3"} & set(font["/DescendantFonts"][0]["/FontDescriptor"])
-    listed = int(re.search(r"4부하량삭감계획\.*(\d+?)4\.1", texts[1])[1])
-    assert "4부하량삭감계획" in texts[listed - 1]
+    listed = int(re.search(r"제4장부하량삭감계획\.*(\d+)", texts[1])[1])
+    assert "제4장부하량삭감계획" in texts[listed - 1]
     whole = "".join(texts)
     numbers = [int(number) for number in re.findall(r"<표(\d+)>", whole)]
     assert numbers == list(range(1, len(numbers) + 1)) and len(numbers) > 20
@@ -97,7 +97,7 @@ def test_word_and_hangul_get_the_drawings_the_contents_and_the_mark():
     for ending in ("docx", "hwpx"):
         content = report("factory", ending)
         assert [png[:4] for png in pictures_in(content)] == [b"\x89PNG"] * 6  # the chart, and five sections
-        assert "4.2factory-roof" in text_in(content, ending)
+        assert "나.factory-roof" in text_in(content, ending)
     file = docx.Document(io.BytesIO(report("factory", "docx")))
     (section,) = file.sections
     assert (round(section.page_width.pt), round(section.page_height.pt)) == A4_PT
