@@ -115,7 +115,7 @@ class Sheet:
     """A table with what stands above and below it."""
 
     grid: Grid
-    caption: Caption = Caption()
+    caption: Caption
     unit: str = ""
     note: str = ""
 

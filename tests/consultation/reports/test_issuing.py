@@ -87,7 +87,7 @@ def test_own_sections_are_frozen_with_the_revision(office):
     stored = ok(firm.upload(f"{url}{late['id']}/picture/", upload(picture())))["picture"]
     assert [row["title"] for row in firm.results(url)] == ["추진 경위", "주변 현황", "현장 사진"]
     draft = text_in(ok(firm.get(f"projects/{project}/draft/report.pdf")), "pdf")
-    assert "2.5주변현황첫문단둘째문단" in draft and "5.1현장사진<그림2>북쪽전경" in draft
+    assert "마.주변현황첫문단둘째문단" in draft and "가.현장사진<그림2>북쪽전경" in draft
 
     office.submit(project)
     assert refusal(firm.delete(f"{url}{late['id']}/"), 409) == ["not_editable"]
@@ -119,7 +119,7 @@ def test_the_project_chapter_has_the_maps_of_the_draft_and_of_the_revision(offic
     printed = text_in(ok(office.api("consultant").get(f"projects/{project.pk}/draft/report.pdf")), "pdf")
     office.submit(project.pk)
     maps = issuing.report_dossier(Revision.objects.get()).maps
-    assert maps and "2.4도면" in printed
+    assert maps and "라.도면" in printed
     assert all(squeezed(f"<그림 {at}> {say(one.title, 'ko')}") in printed for at, one in enumerate(maps, 1))
 
 
