@@ -10,6 +10,8 @@ from config.demo import PASSWORD
 from tests.running import lacking
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# These never leave the browser. The full Chromium loads its own PDF viewer from the last two.
+_IN_THE_BROWSER = ("data:", "blob:", "chrome-extension:", "chrome:")
 
 
 @pytest.fixture(scope="session")
@@ -40,14 +42,14 @@ def demo(demo_data, tmp_path_factory):
 @pytest.fixture
 def visit(browser, demo):
     """visit(account, language) signs in, and gives the page. A script's error or a call elsewhere fails the test."""
-    contexts, faults = [], []
+    contexts, faults, inside = [], [], (f"{demo.address}/", *_IN_THE_BROWSER)
 
     def sign_in(account, language="en"):
         context = browser.new_context(base_url=demo.address, locale=language, viewport={"width": 1440, "height": 900})
         contexts.append(context)
         context.set_default_timeout(45_000)
         context.on("weberror", lambda fault: faults.append(fault.error))
-        context.on("request", lambda r: r.url.startswith((demo.address, "data:", "blob:")) or faults.append(r.url))
+        context.on("request", lambda r: r.url.startswith(inside) or faults.append(r.url))
         context.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
         context.on("response", lambda r: r.status < 500 or faults.append(r.url))
         page = context.new_page()

@@ -16,18 +16,10 @@ OVERFLOW_PX = """async () => {
   for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
   return document.documentElement.scrollWidth - document.documentElement.clientWidth;
 }"""
-# For speed, only the rules that can find a serious fault, and one row of each shape.
+# Every rule that axe runs by default, on the whole page, however slight the fault.
 AXE = """async () => {
-  const serious = ({ impact }) => ["serious", "critical", undefined].includes(impact);
-  const shapes = new Set();
-  const repeats = [...document.querySelectorAll("tbody > tr")].filter((row) => {
-    const shape = row.closest("table").className + row.outerHTML.replace(/>[^<]+</g, ">x<").replace(/\\d+/g, "0");
-    return shapes.has(shape) || !shapes.add(shape);
-  });
-  const rules = axe._audit.rules.filter((rule) => rule.enabled && serious(rule) && !rule.tags.includes("experimental"));
-  const options = { runOnly: rules.map((rule) => rule.id), resultTypes: ["violations"], preload: false };
-  const { violations } = await axe.run({ include: [document], exclude: repeats }, options);
-  return violations.filter(serious).map((v) => `${v.id}: ${v.nodes[0].html.slice(0, 200)}`);
+  const { violations } = await axe.run({ resultTypes: ["violations"] });
+  return violations.map((v) => `${v.id}: ${v.nodes.length} like ${v.nodes[0].html.slice(0, 200)}`);
 }"""
 LINKS = "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.getAttribute('href'))"
 
@@ -77,7 +69,7 @@ def tour(page, looked_at):
 
 PLANT = """() => {
   const main = document.querySelector("main"), row = "<tr><td>text</td></tr>";
-  main.insertAdjacentHTML("beforeend", `<div id="box"><p>${"wide ".repeat(99)}</p></div><input>
+  main.insertAdjacentHTML("beforeend", `<div id="box"><p>${"wide ".repeat(99)}</p></div><input><h6>Slight</h6>
     <table><tbody>${row.repeat(3)}<tr><td id="pale">text</td></tr>${row}</tbody></table>`);
   document.querySelector("#pale").style.color = "#ddd";
   document.querySelector("#box").style.overflowX = "auto";
@@ -89,11 +81,11 @@ def test_control_faults_that_are_planted_are_found(visit):
     page = visit(None)
     page.evaluate(PLANT)
     found = {fault.partition(":")[0] for fault in look_at(page, "planted")}
-    assert found == {"color-contrast", "label", "scrollable-region-focusable"}
+    assert found == {"color-contrast", "heading-order", "label", "scrollable-region-focusable"}
 
 
 @pytest.mark.long
-def test_all_pages_have_no_serious_fault_and_fit_a_laptop_and_a_phone(visit):
+def test_all_pages_have_no_fault_and_fit_a_laptop_and_a_phone(visit):
     looked_at = {}
     for account, language in ((None, "en"), ("reviewer", "en"), ("consultant", "ko"), ("admin", "ko")):
         tour(visit(account, language), looked_at)
