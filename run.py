@@ -2,7 +2,7 @@
 """Set up and run TMDL Consult. It needs only Python 3.11 or later.
 
 python3 run.py [--port N] [--no-browser]   the demo
-python3 run.py test [pytest's arguments]   the tests
+python3 run.py test [--all] [ARGUMENT ...] the tests, with pytest's arguments; --all adds the slow ones
 python3 run.py bench [NAME ...]            the benchmarks
 python3 run.py COMMAND ...                 any command of `tmdl`, such as calc or serve
 """

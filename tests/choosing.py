@@ -67,4 +67,4 @@ def pytest_unconfigure(config):
     """After pytest's own last line, where it is seen."""
     if (count := config.stash.get(_LEFT_OUT, 0)) and not hasattr(config, "workerinput"):
         tests = "1 slow test was" if count == 1 else f"{count} slow tests were"
-        config.get_terminal_writer().line(f"{tests} left out. `python3 run.py test --all` runs every test.")
+        config.get_terminal_writer().line(f"{tests} left out. Add --all to run the slow tests too.")

@@ -6,8 +6,11 @@ from config.cli import collect_garbage_seldom
 from tests.office import Office
 
 
-def pytest_collection_finish():
+def pytest_configure():
     collect_garbage_seldom()
+
+
+def pytest_collection_finish():
     gc.freeze()
 
 

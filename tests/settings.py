@@ -10,6 +10,7 @@ atexit.register(shutil.rmtree, os.environ["TMDL_DATA_DIR"], ignore_errors=True)
 # A developer's own database and broker are never touched: only TEST_DATABASE_URL is taken.
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["TMDL_LOG_LEVEL"] = "WARNING"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each core has its own process, and idle threads would spin on the others
 os.environ["CELERY_BROKER_URL"] = "memory://"
 
 from config.settings import *  # noqa: F403

@@ -92,5 +92,6 @@ def test_all_pages_have_no_fault_and_fit_a_laptop_and_a_phone(visit):
     page = visit("consultant", "en")
     assert page.goto("/projects/8/draft/facilities/new/?type=wetland").status == 200  # a form leads there, not a link
     looked_at["wetland"] = look_at(page, "wetland")
-    assert {route: faults for route, faults in looked_at.items() if faults} == {}
+    found = [f"{route}: {fault}" for route, faults in looked_at.items() for fault in faults]
+    assert not found, "\n".join(found)
     assert looked_at.keys() >= {"sign-in", "projects", "case", "edit-land", "edit-results", "ledger", "administration"}

@@ -69,6 +69,7 @@ class Case:
         return {**MOVES, **built}[action], self.held
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", (0, pytest.param(2, marks=pytest.mark.once)))
 def test_no_forbidden_step_no_negative_balance_and_a_ledger_that_follows_the_decisions(office, seed):
     chance, total, cases, seen = random.Random(seed), Decimal(5), [], Counter()

@@ -1,13 +1,23 @@
+import json
+
+import jsonschema_rs
 import pytest
 import yaml
 from django.core.management import call_command
+from drf_spectacular.validation import validate_schema
 
 from tests.office import ok, refusal
 
 
-def test_the_openapi_description_is_valid_and_has_no_warning(tmp_path):
-    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
-    assert "/api/v1/projects/{project_id}/allocate/" in (tmp_path / "schema.yaml").read_text(encoding="utf-8")
+def test_the_openapi_description_is_valid_and_has_no_warning(tmp_path, monkeypatch):
+    # The same check against OpenAPI's own schema, which takes the validator in Python several seconds.
+    monkeypatch.setattr("jsonschema.validate", lambda instance, schema: jsonschema_rs.validate(schema, instance))
+    file = tmp_path / "schema.json"
+    call_command("spectacular", "--validate", "--fail-on-warn", "--format", "openapi-json", "--file", file)
+    written = json.loads(file.read_bytes())
+    del written["paths"]["/api/v1/projects/{project_id}/allocate/"]["post"]["responses"]["200"]["description"]
+    with pytest.raises(jsonschema_rs.ValidationError):
+        validate_schema(written)
 
 
 def test_the_models_have_their_migrations(db):

@@ -17,14 +17,20 @@ from tests.support import ROOT
 
 
 @pytest.mark.parametrize(
-    ("site", "clean"),
-    [("http://127.0.0.1:8000", True), ("https://tmdl.example.org", True), ("http://tmdl.example.org", False)],
+    ("site", "checks", "clean"),
+    [
+        ("https://tmdl.example.org", [], True),
+        # The other checks take seconds, and do not read the site's address.
+        ("http://127.0.0.1:8000", ["--tag", "security"], True),
+        ("http://tmdl.example.org", ["--tag", "security"], False),
+    ],
 )
-def test_djangos_deployment_check_is_clean_unless_plain_http_leaves_the_computer(tmp_path, site, clean):
-    command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
+def test_djangos_deployment_check_is_clean_unless_plain_http_leaves_the_computer(tmp_path, site, checks, clean):
+    command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING", *checks]
     environment = clean_environment(TMDL_DATA_DIR=tmp_path, TMDL_SITE_URL=site)
     checked = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=False)
     assert (checked.returncode == 0) == clean, checked.stderr
+    assert ("(security.W" in checked.stderr) != clean
 
 
 def test_pages_run_only_our_own_scripts(db, client):

@@ -40,6 +40,7 @@ def test_a_backup_moves_an_office_to_postgresql_where_work_goes_on(tmp_path, ser
     assert codes(tmdl("restore", office_backup, "--json", **settings)) == ["not_empty"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("backup", KEPT, ids=lambda path: path.stem)
 def test_the_backup_of_each_release_opens_whole(tmp_path, backup):
     assert tmdl("restore", backup, TMDL_DATA_DIR=tmp_path / "data").returncode == 0

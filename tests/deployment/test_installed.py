@@ -14,6 +14,7 @@ from tests.support import ROOT, assert_holds, case, pdf_text
 
 pytestmark = [
     pytest.mark.packaging,
+    pytest.mark.slow,
     pytest.mark.skipif(not os.environ.get("CI"), reason="installs every dependency again; set CI=true to run it"),
 ]
 
