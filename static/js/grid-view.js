@@ -36,7 +36,7 @@ export class View {
     const groups = make("tr", {}, make("td"));
     for (const [index, { group }] of this.columns.entries()) {
       if (index && group === this.columns[index - 1].group) groups.lastChild.colSpan += 1;
-      else groups.append(make("th", {}, group));
+      else groups.append(make(group ? "th" : "td", {}, group));
     }
     const titles = this.columns.map(({ label, unit, help, needed }) =>
       make("th", { scope: "col", title: help, class: needed ? "needed" : "" }, unit ? `${label} (${unit})` : label));
