@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from consultation.calc.decimals import MOST_KG_DAY as MOST_KG_DAY
+from consultation.calc.decimals import BasinGrant
 from consultation.calc.decimals import ExactDecimal as ExactDecimal
 from consultation.calc.result import Allocation
 from core.calc.text import Text, join
@@ -60,6 +61,16 @@ def allocation_of(amounts: Mapping[Key, int], basins: Iterable[str] = ()) -> All
         basin: {source: {p: to_kg(amounts.get(Key(basin, p, source), 0), p) for p in ALLOCATED} for source in ORIGINS}
         for basin in sorted({*basins, *(key.basin for key in amounts)})
     }
+
+
+def stated_allocation(grants: Mapping[str, BasinGrant]) -> Allocation:
+    amounts = {
+        Key(basin, pollutant, source): to_mg(getattr(getattr(grant, source), pollutant))
+        for basin, grant in grants.items()
+        for source in ORIGINS
+        for pollutant in ALLOCATED
+    }
+    return allocation_of(amounts)
 
 
 def dump_amounts(amounts: Mapping[Key, int]) -> list[list[Any]]:

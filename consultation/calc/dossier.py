@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from consultation.calc.amounts import stated_allocation
 from consultation.calc.inserts import Insert, MapPlace, StatedSection
 from consultation.calc.overview import Overview
 from consultation.calc.places import place_name
@@ -44,6 +45,11 @@ class Dossier:
     @property
     def is_draft(self) -> bool:
         return self.revision is None and not self.final
+
+    @property
+    def held_before(self) -> Allocation:
+        """The 당초 of the report: what the ledger held, or else what the plan states."""
+        return self.earlier or stated_allocation(self.plan.earlier or {})
 
     @cached_property
     def raw_plan(self) -> dict[str, Any]:

@@ -10,10 +10,10 @@ from core.layout.blocks import Block, Picture
 Chapter = Literal["summary", "project", "loads", "reduction", "annexes"]
 CHAPTERS: dict[str, Text] = {
     "summary": Text("Summary", "총괄"),
-    "project": Text("The project", "사업 개요"),
-    "loads": Text("Loads", "부하량 산정"),
-    "reduction": Text("Reduction", "부하량 삭감 계획"),
-    "annexes": Text("Annexes", "부록"),
+    "project": Text("The project", "사업의 개요"),
+    "loads": Text("Loads", "부하량 산정결과"),
+    "reduction": Text("Reduction", "저감방안"),
+    "annexes": Text("Annexes", "별첨"),
 }
 MapPlace = Literal["location", "satellite", "streams", "basin", "drainage"]
 MAP_PLACES: dict[MapPlace, Text] = {

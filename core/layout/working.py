@@ -1,10 +1,10 @@
 """Steps, checks, findings and references as tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from core.calc.findings import SEVERITIES, Finding
 from core.calc.numbers import figure
-from core.calc.references import TRUST, Reference, cite
+from core.calc.references import TRUST, Clause, Reference, cite
 from core.calc.text import Text, Words, join
 from core.calc.worksheet import OUTCOMES, Check, DataTable, Outcome, Step, limit_text
 from core.layout.blocks import Column, Row, Table, Tone
@@ -60,7 +60,13 @@ def steps_table(title: Words, steps: Iterable[Step]) -> Table:
     return Table(title, columns, rows)
 
 
-def checks_table(title: Words, checks: Iterable[Check]) -> Table:
+def checks_table(
+    title: Words,
+    checks: Iterable[Check],
+    cite: Callable[[Clause], Text] = cite,
+    unit_text: Callable[[str], Text] = unit_text,
+    note: Words = "",
+) -> Table:
     columns = [
         Column(ITEM, share=4),
         Column(VALUE, numeric=True),
@@ -81,7 +87,7 @@ def checks_table(title: Words, checks: Iterable[Check]) -> Table:
             cite(check.clause),
         ]
         rows.append(Row(cells, "" if departs else _TONES[check.status]))
-    return Table(title, columns, rows)
+    return Table(title, columns, rows, note)
 
 
 def data_table(data: DataTable) -> Table:

@@ -82,4 +82,6 @@ def source_line(*works: Words) -> Text:
 def titles(works: Iterable[Text], notice_number: str | None) -> list[Text]:
     ministry = Text("Ministry of Environment, {title}", "환경부, {title}").format(title=notice(notice_number))
     known = {_NOTICE: ministry, **_TITLES}
-    return sorted({known.get(work, work) for work in works}, key=lambda title: (title.ko[:2] in ("자체", "가정"), title.ko))
+    return sorted(
+        {known.get(work, work) for work in works}, key=lambda title: (title.ko[:2] in ("자체", "가정"), title.ko)
+    )

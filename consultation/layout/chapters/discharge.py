@@ -166,7 +166,9 @@ def _sewer_table(phase: Text, groups: Sequence[Treated], style: Style) -> Table:
         ratios.append(round(1 - fsum(ratios), 12))
         flows = style.carried([group.flow_m3d * ratio for ratio in ratios])
         kinds: list[RouteKind] = [*losses, "plant"]
-        for name, kind, ratio, flow_m3d in zip(merged_down([group.name] * len(kinds)), kinds, ratios, flows, strict=True):
+        for name, kind, ratio, flow_m3d in zip(
+            merged_down([group.name] * len(kinds)), kinds, ratios, flows, strict=True
+        ):
             route = ROUTE_NAMES[kind] if kind in losses else plant_name(group)
             shares = style.inputs(losses[kind].as_load() if kind in losses else None) * lossy
             effluent = style.inputs(None if kind in losses else _plant_effluent(group))
@@ -196,7 +198,9 @@ def _sum_table(phase: Text, groups: Sequence[Treated], style: Style) -> Table:
         sums = [total(load for part in split if (load := part[name])) for name in used]
         rows.append(Row([TOTAL, *(cell for load in sums for cell in style.loads(load))], "total"))
     columns = [Column(TREATMENT, share=2), *(column for name in used for column in style.columns(name))]
-    return Table(titled(phase, Text("discharge of sewage", "생활계 배출부하량")), columns, rows, note(style.sums_note(2)))
+    return Table(
+        titled(phase, Text("discharge of sewage", "생활계 배출부하량")), columns, rows, note(style.sums_note(2))
+    )
 
 
 def ways_of(groups: Sequence[Treated]) -> dict[str, list[Treated]]:

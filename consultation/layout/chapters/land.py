@@ -217,7 +217,9 @@ def _credit_blocks(assessment: Assessment, style: Style) -> list[Block]:
     one = Text("{phase}, the facilities remove {load}.", "{phase} 저감시설의 삭감량은 {load}이다.")
     sentences = [one.format(phase=PHASES[n], load=style.said(assessment.stages[n].nonpoint.reduced)) for n in names]
     if eco_m2 := fsum(f.sizing.get("eco_area_m2", 0) for f in assessment.facilities if f.stage == "after"):
-        weighted = Text("The eco area credited, by its weights, is {a} m².", "가중치를 적용한 삭감 인정 생태면적은 {a}㎡이다.")
+        weighted = Text(
+            "The eco area credited, by its weights, is {a} m².", "가중치를 적용한 삭감 인정 생태면적은 {a}㎡이다."
+        )
         sentences.append(weighted.format(a=entered(round(eco_m2, 2))))
     blocks += [Paragraph(join(" ", sentences)), _credit_formula(assessment.facilities, style)]
     return blocks + [_credit_table(assessment, name, style) for name in names]

@@ -9,7 +9,7 @@ from consultation.calc.result import Assessment, StageResult
 from core.calc.text import Text, Words, join
 from loads.calc.pollutants import Load, total
 from loads.calc.routes import SourceResult, TreatmentResult
-from loads.calc.treatments import AnyTreatment
+from loads.calc.treatments import AnyTreatment, SharedTreatment
 
 _TREATMENTS = {
     "public_sewer": Text("Public sewer", "공공하수도"),
@@ -64,9 +64,21 @@ class Treated:
         return total(loads) if loads else None
 
 
+def _group_names(treatments: Sequence[AnyTreatment]) -> list[Text]:
+    return told_apart([getattr(treatment, "name", None) or _TREATMENTS[treatment.kind] for treatment in treatments])
+
+
+def treatment_names(stage: Stage) -> dict[str, Text]:
+    """Return the name of each shared treatment that is used, by id."""
+    used = [treatment for treatment, _ in stage.treatment_groups()]
+    return {
+        way.id: name for way, name in zip(used, _group_names(used), strict=True) if isinstance(way, SharedTreatment)
+    }
+
+
 def treated(stage: Stage, result: StageResult, *, sewage: bool) -> list[Treated]:
     groups = stage.treatment_groups()
-    names = told_apart([getattr(treatment, "name", None) or _TREATMENTS[treatment.kind] for treatment, _ in groups])
+    names = _group_names([treatment for treatment, _ in groups])
     group_of = {source.id: at for at, (_, sources) in enumerate(groups) for source in sources}
     sources = {source.id: source for source in result.sources}
     found = [Treated(name, treatment, [], []) for name, (treatment, _) in zip(names, groups, strict=True)]

@@ -48,7 +48,9 @@ _DISCHARGE = Text(
     "Discharge = what leaves the site + the sewer's losses + the public plant's effluent",
     "배출부하량 = 개별배출량 + 관거배출량 + 공공처리시설 방류량",
 )
-_SEE_ANNEX = Text("Each source's coefficients and working stand in the annex.", "오염원별 계수와 산정 내역은 별첨에 제시하였다.")
+_SEE_ANNEX = Text(
+    "Each source's coefficients and working stand in the annex.", "오염원별 계수와 산정 내역은 별첨에 제시하였다."
+)
 
 
 def sectors_name(sources: Sequence[SourceResult]) -> Text:
@@ -69,7 +71,9 @@ def operation_blocks(
     results = {source.id: source for group in groups for source in group.sources}
     generated: dict[str, Load] = {}
     for part in (part for group in groups for part in group.results):
-        generated |= zip(part.sources, style.carried_loads([results[key].generated for key in part.sources]), strict=True)
+        generated |= zip(
+            part.sources, style.carried_loads([results[key].generated for key in part.sources]), strict=True
+        )
     flows = style.carried([results[key].flow_m3d for key in given])
     rows = [
         Row(

@@ -217,7 +217,9 @@ def _load_formula(rooms: Sequence[Room], style: Style) -> Formula:
     lines: list[Words] = []
     if "business" in kinds:
         lines.append(
-            Text("Load of a business = sewage × strength ÷ 1,000", "영업인구 발생부하량 = 오수발생량 × 오수농도 ÷ 1,000")
+            Text(
+                "Load of a business = sewage × strength ÷ 1,000", "영업인구 발생부하량 = 오수발생량 × 오수농도 ÷ 1,000"
+            )
         )
     legend: list[Words] = []
     if "household" in kinds:
@@ -247,7 +249,9 @@ def _from_notice(rooms: Iterable[Room]) -> bool:
 def _rate_notes(rooms: Sequence[Room], notice_number: str | None) -> list[Words]:
     notes: list[Words] = []
     if _from_notice(rooms):
-        notes.append(Text("Rates follow the {work}.", "원단위는 {work}에 따랐다.").format(work=citing.notice(notice_number)))
+        notes.append(
+            Text("Rates follow the {work}.", "원단위는 {work}에 따랐다.").format(work=citing.notice(notice_number))
+        )
     own: defaultdict[str, list[Words]] = defaultdict(list)
     for room in rooms:
         if room.detail.rate_source:

@@ -91,7 +91,9 @@ def _lines(sector: Sector, pollutant: Pollutant, style: Style) -> list[list[Word
         line: list[Words | Cell] = [*[Cell(POLLUTANTS[pollutant], down=down)] * first, ORIGINS[origin]]
         for account in (sector.before, sector.after):
             loads = (account.generated, account.reduced, account.discharged.get(origin)) if account else (None,) * 3
-            generated, reduced, discharged = (NONE if load is None else style.load(load[pollutant], pollutant) for load in loads)
+            generated, reduced, discharged = (
+                NONE if load is None else style.load(load[pollutant], pollutant) for load in loads
+            )
             if account and not account.reduced[pollutant]:
                 reduced = NONE
             line += [*[Cell(generated, down=down), Cell(reduced, down=down)] * first, discharged]
@@ -118,7 +120,9 @@ def closing_table(
         *[number_column(ALLOCATION)] * bool(allocated),
     ]
     accounts = [account for sector in sectors for account in (sector.before, sector.after) if account]
-    negative = any(style.load(a.reduced[p], p).startswith("-0") or a.reduced[p] <= -1 for a in accounts for p in style.pollutants)
+    negative = any(
+        style.load(a.reduced[p], p).startswith("-0") or a.reduced[p] <= -1 for a in accounts for p in style.pollutants
+    )
     return Table(title, columns, rows, note(_NEGATIVE if negative else "", style.sums_note(2)), unit=KG_DAY)
 
 
