@@ -23,7 +23,7 @@
   }
   if words.wraps {
     // typst would break Korean between any two syllables. A box breaks only if it is wider than the line.
-    show regex("\(?[^\s(·]*[가-힣][^\s(·]*·?"): box
+    show regex("\(?[^ \n(·]*[가-힣][^ \n(·]*·?"): box
     runs
   } else { runs }
 }
@@ -71,7 +71,7 @@
     styled(part.caption + (bold: false), sticky: true, grid(columns: (1fr, auto), align: bottom, caption, unit))
   }
   // Each row starts with an unseen cell. Merged downwards, it keeps rows on one page.
-  let tie(rows) = table.cell(rowspan: rows, stroke: (top: none, bottom: none, left: none), inset: 0pt, none)
+  let tie(rows) = table.cell(rowspan: rows, stroke: none, inset: 0pt, none)
   let noted = part.note.text != ""
   let ties = (1,) * (part.rows.len() + int(noted))
   for (first, count) in part.together {
@@ -87,6 +87,7 @@
     stroke: rule,
     inset: (x: part.padding.at(0) * 1pt, y: part.padding.at(1) * 1pt),
     align: (left, ..part.aligns.map(side => horizon + sides.at(side))),
+    table.vline(x: 1, end: part.header.len() + part.rows.len(), stroke: rule),
     ..if part.header.len() > 0 { (table.header(..part.header.map(row => (tie(1), ..row.map(show-cell))).join()),) },
     ..for (at, row) in part.rows.enumerate() { tied(at) + row.map(show-cell) },
     ..if noted {

@@ -9,7 +9,7 @@ from consultation.calc.plan import SEDIMENT
 from consultation.calc.reasons import reason_key, warnings_in
 from consultation.calc.result import Assessment
 from consultation.layout.chapters import citing, symbols
-from consultation.layout.chapters.names import facility_names, told_apart, treatment_names
+from consultation.layout.chapters.names import facility_names, told_apart, treatment_names, with_type
 from consultation.layout.chapters.operations import operation_names
 from consultation.layout.chapters.style import KIND, NONE, PHASES, Style, note
 from core.calc.numbers import figure
@@ -104,7 +104,7 @@ def worksheet_blocks(assessment: Assessment, style: Style) -> Iterator[Block]:
     for name in assessment.stages:
         names = facility_names(assessment, name)
         for facility in (facility for facility in assessment.facilities if facility.stage == name):
-            subject = join(" ", [PHASES[name] if name == "before" else "", names[facility.id]])
+            subject = join(" ", [PHASES[name] if name == "before" else "", with_type(names[facility.id], facility)])
             yield Heading(subject, 3)
             yield from _sheet(subject, facility, style)
     sheets = [

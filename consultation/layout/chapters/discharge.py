@@ -15,7 +15,6 @@ from consultation.layout.chapters.style import (
     entered,
     flow,
     merged_down,
-    note,
     number_column,
 )
 from consultation.layout.figures import TOTAL
@@ -90,7 +89,7 @@ def _with_total(rows: list[Row], blanks: int, loads: Sequence[Load | None], styl
 
 def _table(title: Words, columns: list[Column], rows: list[Row], loads: Sequence[Load | None], style: Style) -> Table:
     rows = _with_total(rows, len(columns), loads, style)
-    return Table(title, [*columns, *style.columns(DISCHARGED)], rows, note(style.sums_note(len(loads))))
+    return Table(title, [*columns, *style.columns(DISCHARGED)], rows)
 
 
 def _hauled_table(phase: Text, groups: Sequence[Treated], style: Style) -> Table:
@@ -124,7 +123,9 @@ def _onsite_table(phase: Text, groups: Sequence[Treated], style: Style) -> Table
     for group, load in zip(groups, loads, strict=True):
         effluent = group.treatment.effluent_mg_l
         flows = [flow(group.flow_m3d), flow(_night_soil_m3d(group) * _hauled_share(group))]
-        rows.append(Row([group.name, *flows, *style.inputs(effluent and effluent.as_load()), *style.loads(load)]))
+        rows.append(
+            Row([group.name, *flows, *style.inputs(effluent.as_load() if effluent else None), *style.loads(load)])
+        )
     title = titled(phase, Text("discharge of on-site plants", "개별처리시설 배출부하량"))
     return _table(title, columns, rows, loads, style)
 
@@ -198,9 +199,7 @@ def _sum_table(phase: Text, groups: Sequence[Treated], style: Style) -> Table:
         sums = [total(load for part in split if (load := part[name])) for name in used]
         rows.append(Row([TOTAL, *(cell for load in sums for cell in style.loads(load))], "total"))
     columns = [Column(TREATMENT, share=2), *(column for name in used for column in style.columns(name))]
-    return Table(
-        titled(phase, Text("discharge of sewage", "생활계 배출부하량")), columns, rows, note(style.sums_note(2))
-    )
+    return Table(titled(phase, Text("discharge of sewage", "생활계 배출부하량")), columns, rows)
 
 
 def ways_of(groups: Sequence[Treated]) -> dict[str, list[Treated]]:

@@ -13,7 +13,7 @@ from loads.calc.sources import SEWAGE_KINDS
 SEWAGE, LAND = Text("Sewage", "생활계"), Text("Land", "토지계")
 _CLOSING = Text("{name}: generated and discharged", "{name} 발생 및 배출부하량 총괄")
 # A plan that lists no source does not show that there is none.
-_NOT_COUNTED = Text("{phase}, no load of this kind is counted.", "{phase}의 {name} 부하량은 산정에 포함하지 않았다.")
+_NOT_COUNTED = Text("{phase}, no load of this kind is counted.", "{phase} 부하량 산정에 반영한 {name} 오염원은 없다.")
 
 
 def _sewage_blocks(plan: Plan, assessment: Assessment, style: Style, notice_number: str | None) -> list[Block]:
@@ -66,6 +66,7 @@ def loads_blocks(plan: Plan, assessment: Assessment, style: Style, notice_number
         blocks += section(others, "operations", body)
     sectors = [sector for sector in (sewage, others, land) if sector.origins]
     return [
+        Paragraph(style.rounding_sentence),
         *blocks,
         *section(land, "land", land_blocks(assessment, style)),
         Heading(Text("All discharge", "배출부하량 총괄"), 2, "totals"),

@@ -8,7 +8,7 @@ from consultation.calc.dossier import Dossier
 from consultation.calc.inserts import MAP_PLACES
 from consultation.layout.chapters.discharge import TREATMENT, plant_name
 from consultation.layout.chapters.land import FACILITY, credited_rain, is_eco_area
-from consultation.layout.chapters.names import Treated, facility_names, treated
+from consultation.layout.chapters.names import Treated, facility_names, treated, with_type
 from consultation.layout.chapters.project import map_blocks
 from consultation.layout.chapters.rooms import SEWAGE_FLOW
 from consultation.layout.chapters.style import (
@@ -79,7 +79,7 @@ def treatment_table(title: Text, flow_title: Text, groups: Sequence[Treated], st
             flow(flow_m3d),
             entered(public.capacity_m3d if public else way.capacity_m3d),
             str(way.count or 1) if not public and (way.count or way.capacity_m3d) else NONE,
-            *style.inputs(effluent and effluent.as_load()),
+            *style.inputs(effluent.as_load() if effluent else None),
             join("\n", remarks) if any(remarks) else NONE,
         ]
         rows.append(Row(cells))
@@ -148,7 +148,7 @@ def facilities_table(dossier: Dossier, style: Style) -> Table:
         "The area is a facility's own catchment, or the eco area claimed for credit.",
         "면적은 시설별 집수면적이며, 생태면적은 삭감 인정 대상 면적이다.",
     )
-    remark = note(areas if any(map(is_eco_area, own)) else "", style.sums_note(len(own)))
+    remark = note(areas if any(map(is_eco_area, own)) else "")
     return Table(NONPOINT_PLAN, [*columns, *style.columns(REDUCED)], [*rows, whole] if len(rows) > 1 else rows, remark)
 
 
@@ -158,7 +158,7 @@ def _upkeep_table(facilities: Sequence[FacilityResult]) -> Table:
     sharing = [key for key in types if set(COMMON) <= set(facility_type(key).upkeep)]
     tasks: defaultdict[Text, list[Text]] = defaultdict(list)
     if len(sharing) > 1:
-        tasks[join(", ", [types[key] for key in sharing]) if len(sharing) < len(types) else Text("All", "공통")] = [
+        tasks[join(",\n", [types[key] for key in sharing]) if len(sharing) < len(types) else Text("All", "공통")] = [
             task.text for task in COMMON
         ]
     for key, name in types.items():
@@ -189,7 +189,9 @@ def _nonpoint_blocks(dossier: Dossier, style: Style) -> Iterator[Block]:
     sections: defaultdict[Text, list[Text]] = defaultdict(list)
     for facility in own:
         if (design := designs[facility.id]) is not None:
-            sections[facility_type(facility.type).section(design, facility.sizing)].append(names[facility.id])
+            sections[facility_type(facility.type).section(design, facility.sizing)].append(
+                with_type(names[facility.id], facility)
+            )
     for drawing, subjects in sections.items():
         yield Figure(titled(join(", ", subjects), Text("section", "단면도")), drawing)
     yield _upkeep_table(own)

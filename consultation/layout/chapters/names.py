@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from consultation.calc.plan import Stage, StageName
 from consultation.calc.result import Assessment, StageResult
 from core.calc.text import Text, Words, join
+from core.layout.words import with_unit
+from facilities.calc.credit import FacilityResult
 from loads.calc.pollutants import Load, total
 from loads.calc.routes import SourceResult, TreatmentResult
 from loads.calc.treatments import AnyTreatment, SharedTreatment
@@ -36,6 +38,11 @@ def facility_names(assessment: Assessment, stage: StageName) -> dict[str, Text]:
     own = [facility for facility in assessment.facilities if facility.stage == stage]
     names = told_apart([facility.name or facility.type_name for facility in own])
     return {facility.id: name for facility, name in zip(own, names, strict=True)}
+
+
+def with_type(name: Text, facility: FacilityResult) -> Text:
+    """A facility is often named for its place, such as 주차장, which does not say what it is."""
+    return name if facility.type_name.ko in name.ko else with_unit(name, facility.type_name)
 
 
 @dataclass(frozen=True)

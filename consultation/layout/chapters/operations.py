@@ -6,6 +6,7 @@ from consultation.calc.plan import Stage
 from consultation.layout.chapters.discharge import ROUTE, TREATMENT, route_rows
 from consultation.layout.chapters.names import Treated, told_apart
 from consultation.layout.chapters.style import (
+    ADJUSTED,
     DISCHARGED,
     GENERATED,
     M3_DAY,
@@ -115,12 +116,11 @@ def operation_blocks(
             titled(phase, join(" ", [sector, Text("generated", "발생부하량")])),
             columns,
             rows,
-            note(style.sums_note(len(given), adjusted=adjusted)),
+            note(ADJUSTED if adjusted else ""),
         ),
         Table(
             titled(phase, join(" ", [sector, Text("discharged", "배출부하량")])),
             [Column(TREATMENT, share=2), Column(ROUTE, share=3), *style.columns(DISCHARGED)],
             [*route_lines, Row([Cell(TOTAL, 2), *style.loads(discharged)], "total")],
-            note(style.sums_note(len(routes))),
         ),
     ]

@@ -8,6 +8,7 @@ from math import fsum
 
 from consultation.layout.chapters import citing
 from consultation.layout.chapters.style import (
+    ADJUSTED,
     GENERATED,
     M2,
     M3_DAY,
@@ -311,7 +312,7 @@ def flow_blocks(
         for room, shown in zip(rooms, printed, strict=True)
         for name in ("flow_m3d", "water_m3d", "night_soil_m3d")
     )
-    remark = note(*_rate_notes(rooms, notice_number), style.sums_note(len(rooms), adjusted=adjusted))
+    remark = note(*_rate_notes(rooms, notice_number), ADJUSTED if adjusted else "")
     sewage, _, soil, grey = flows(printed)
     sentence = Text(
         "{phase}, the sewage is {q} m³/day: {n} m³/day of night soil and {g} m³/day of grey water.",
@@ -358,7 +359,7 @@ def generated_blocks(
     strengths = Text("Strengths by use follow the {work}.", "용도별 오수농도는 {work}에 따랐다.")
     remark = note(
         strengths.format(work=citing.notice(notice_number)) if _from_notice(printed) else "",
-        style.sums_note(len(printed), adjusted=adjusted),
+        ADJUSTED if adjusted else "",
     )
     sentence = Text("{phase}, the sewage generates {load}.", "{phase} 생활계 발생부하량은 {load}이다.").format(
         phase=phase, load=style.said(total(room.generated for room in printed))

@@ -22,10 +22,14 @@ GENERATED, DISCHARGED = Text("Generated", "발생부하량"), Text("Discharged",
 REDUCED = Text("Reduced", "삭감량")
 
 _ROUNDED_APART = Text(
-    "Figures are calculated unrounded, so a sum may differ from its rows in the last digit.",
-    "반올림하지 않은 값으로 계산하였으므로 합계와 각 행의 합은 끝자리가 다를 수 있다.",
+    "Loads are calculated unrounded, so a sum may differ from its rows in the last digit.",
+    "부하량은 반올림하지 않은 값으로 계산하였으므로, 표의 합계는 각 행의 합과 끝자리가 다를 수 있다.",
 )
-_ADJUSTED = Text(
+_ROW_BY_ROW = Text(
+    "The load of each treatment, land category and facility is rounded, and then added up.",
+    "부하량은 처리시설, 지목 및 저감시설별로 반올림한 뒤 합산하였다.",
+)
+ADJUSTED = Text(
     "The last digit of some rows is adjusted, so that they add up to the rounded sum.",
     "반올림한 합계와 맞도록 일부 행의 끝자리를 조정하였다.",
 )
@@ -70,7 +74,7 @@ def head(text: Words, across: int = 1, down: int = 1) -> Cell:
 
 
 def number_column(title: Words, unit: Words = "", group: Words = "") -> Column:
-    return Column(with_unit(title, unit) if unit else title, numeric=True, group=group, share=1)
+    return Column(join("\n", [title, join("", ["(", unit, ")"])]) if unit else title, True, group, share=1)
 
 
 def note(*sentences: Words) -> Words:
@@ -121,7 +125,7 @@ class Style:
 
     def said(self, load: Load) -> Text:
         """Return the load as a sentence has it: BOD 0.729㎏/일, T-P 0.0219㎏/일."""
-        one = Text("{name} {value} kg/day", "{name} {value}㎏/일")
+        one = Text("{name} {value} kg/day", "{name}\u00a0{value}㎏/일")
         known = [p for p in self.pollutants if not isnan(load[p])]
         return join(", ", [one.format(name=POLLUTANTS[p], value=self.load(load[p], p)) for p in known])
 
@@ -136,7 +140,6 @@ class Style:
         columns = [self.carried([load[p] for load in loads], self.method.row_places[p]) for p in POLLUTANTS]
         return [Load(*figures) for figures in zip(*columns, strict=True)]
 
-    def sums_note(self, rows: int, *, adjusted: bool = False) -> Words:
-        if self.stepwise:
-            return _ADJUSTED if adjusted else ""
-        return _ROUNDED_APART if rows > 1 else ""
+    @property
+    def rounding_sentence(self) -> Text:
+        return _ROW_BY_ROW if self.stepwise else _ROUNDED_APART

@@ -51,14 +51,9 @@ def _tick(ticked: bool | None, label: Words) -> Text:
 
 def _area_lines(dossier: Dossier) -> list[Cells]:
     uses, whole = site.land_uses(dossier.plan)
-    lines = _labelled(
-        Text("Site", "부지면적"),
-        [
-            [head(KIND, 2), head(with_unit(AREA, M2)), head(site.SHARE)],
-            *([Cell(use.name, 2), use.area, use.percent] for use in uses),
-            [head(TOTAL, 2), whole, "100.00"],
-        ],
-    )
+    by_use: list[Cells] = [[Cell(use.name, 2), use.area, use.percent] for use in uses]
+    top: Cells = [head(KIND, 2), head(with_unit(AREA, M2)), head(site.SHARE)]
+    lines = _labelled(Text("Site", "부지면적"), [top, *by_use, [head(TOTAL, 2), whole, "100.00"]])
     facts = site.building_facts(dossier)
     for at in range(0, len(facts), 2):
         (name, value), *second = facts[at : at + 2]
@@ -110,8 +105,8 @@ def project_form(dossier: Dossier) -> Table:
     ]
     author = " ".join(dict.fromkeys(filter(None, [dossier.firm, overview.author]))) or NONE
     phone: Cells = [head(Text("Telephone", "연락처")), overview.author_phone or NONE]
-    lines: list[Cells] = [
-        *([head(name, 2), Cell(value or NONE, 4)] for name, value in facts.items()),
+    lines: list[Cells] = [[head(name, 2), Cell(value or NONE, 4)] for name, value in facts.items()]
+    lines += [
         *_area_lines(dossier),
         *_labelled(Text("Zones", "환경\n현황"), zones),
         [head(Text("Author", "총량검토서 작성자"), 2), Cell(author, 2), *phone],
@@ -160,9 +155,9 @@ def _public_lines(group: Treated | None, style: Style) -> list[Cells]:
             head(Text("Plant", "처리시설명")),
             name,
             head(Text("Capacity", "시설용량")),
-            daily(plant and plant.capacity_m3d),
+            daily(plant.capacity_m3d if plant else None),
         ],
-        [head(Text("Effluent", "방류수질")), Cell(strength(plant and plant.effluent_mg_l, style), 3)],
+        [head(Text("Effluent", "방류수질")), Cell(strength(plant.effluent_mg_l if plant else None, style), 3)],
     ]
 
 
@@ -177,7 +172,7 @@ def _own_lines(group: Treated | None, style: Style, *, named: bool) -> list[Cell
         [head(Text("Process", "처리공법")), Cell(process, 3)],
         [
             head(Text("Capacity", "시설용량")),
-            daily(way and way.capacity_m3d),
+            daily(way.capacity_m3d if way else None),
             head(Text("Number", "시설개소수")),
             count,
         ],

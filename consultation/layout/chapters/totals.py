@@ -123,7 +123,7 @@ def closing_table(
     negative = any(
         style.load(a.reduced[p], p).startswith("-0") or a.reduced[p] <= -1 for a in accounts for p in style.pollutants
     )
-    return Table(title, columns, rows, note(_NEGATIVE if negative else "", style.sums_note(2)), unit=KG_DAY)
+    return Table(title, columns, rows, note(_NEGATIVE if negative else ""), unit=KG_DAY)
 
 
 def closing_blocks(sector: Sector, style: Style) -> list[Block]:
@@ -153,15 +153,15 @@ def _basins_table(assessment: Assessment, style: Style) -> Table:
         number_column(ALLOCATION),
     ]
     title = Text("Discharge and allocation by unit basin", "단위유역별 배출부하량 및 할당부하량")
-    return Table(title, columns, rows, note(style.sums_note(2)), unit=KG_DAY)
+    return Table(title, columns, rows, unit=KG_DAY)
 
 
 def allocation_sentence(assessment: Assessment) -> Text:
     one = Text(
         "in {basin}, BOD {bod_point} kg/day point and {bod_nonpoint} kg/day nonpoint, "
         "and T-P {tp_point} kg/day point and {tp_nonpoint} kg/day nonpoint",
-        "{basin} 단위유역에서 BOD 점 {bod_point}㎏/일, 비점 {bod_nonpoint}㎏/일, "
-        "T-P 점 {tp_point}㎏/일, 비점 {tp_nonpoint}㎏/일",
+        "{basin} 단위유역에서 BOD 점\u00a0{bod_point}㎏/일, 비점\u00a0{bod_nonpoint}㎏/일, "
+        "T-P\u00a0점\u00a0{tp_point}㎏/일, 비점\u00a0{tp_nonpoint}㎏/일",
     )
     parts = [
         one.format(basin=basin, **{f"{p}_{o}": _allocated(assessment, basin, o, p) for p in ALLOCATED for o in ORIGINS})
@@ -177,15 +177,15 @@ def _rule(assessment: Assessment) -> Text:
         "The allocation is the increase in discharge, rounded half up. A decrease counts as 0.",
         "할당부하량은 배출부하량의 증가분을 반올림한 값이며, 감소하는 경우에는 0으로 하였다.",
     )
-    least = {
+    least: dict[str, Words] = {
         "none": "",
         "after_rounding": Text(
             "So does an increase that rounds to under {bod} kg BOD/day or {tp} kg T-P/day.",
-            "반올림한 증가분이 BOD {bod}㎏/일, T-P {tp}㎏/일 미만인 항목도 0으로 하였다.",
+            "반올림한 증가분이 BOD\u00a0{bod}㎏/일, T-P\u00a0{tp}㎏/일 미만인 항목도 0으로 하였다.",
         ).format(**method.threshold),
         "before_rounding": Text(
             "So does an increase of under {bod} kg BOD/day or {tp} kg T-P/day before rounding.",
-            "반올림하기 전의 증가분이 BOD {bod}㎏/일, T-P {tp}㎏/일 미만인 항목도 0으로 하였다.",
+            "반올림하기 전의 증가분이 BOD\u00a0{bod}㎏/일, T-P\u00a0{tp}㎏/일 미만인 항목도 0으로 하였다.",
         ).format(**method.threshold),
     }
     return join(" ", [rounded, least[method.threshold_rule]])
@@ -199,4 +199,4 @@ def grand_total_blocks(assessment: Assessment, sectors: Sequence[Sector], style:
     if len(assessment.basins) == 1 and len(origins) == len(set(origins)):
         (basin,) = assessment.basins
         tables = [closing_table(title, sectors, style, lambda origin, p: _allocated(assessment, basin, origin, p))]
-    return [Paragraph(_rule(assessment)), *tables, Paragraph(allocation_sentence(assessment))]
+    return [*tables, Paragraph(_rule(assessment)), Paragraph(allocation_sentence(assessment))]
