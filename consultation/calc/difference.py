@@ -96,4 +96,5 @@ def changes(earlier: Dossier, now: Dossier) -> list[Change]:
             old, new = (getattr(dossier.plan.stages[stage], part) for dossier in (earlier, now))
             found += _rows(earlier, now, f"{stage}.{part}", old, new)
     found += _fields(earlier.plan.sediment, now.plan.sediment, "sediment", SEDIMENT, {})
+    found += _fields(earlier.stated_report, now.stated_report, "report", Text("Review report", "검토서"), {})
     return [*found, *_rows(earlier, now, "sections", earlier.stated_sections, now.stated_sections)]

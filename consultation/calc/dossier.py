@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from consultation.calc.amounts import stated_allocation
-from consultation.calc.inserts import Insert, MapPlace, StatedSection
+from consultation.calc.inserts import Insert, MapPlace, StatedReport, StatedSection
 from consultation.calc.overview import Overview
 from consultation.calc.places import place_name
 from consultation.calc.plan import Plan
@@ -34,6 +34,7 @@ class Dossier:
     inserts: list[Insert] = field(default_factory=list)
     stated_sections: list[StatedSection] = field(default_factory=list)
     """A revision's inserts without the pictures' files, to compare."""
+    stated_report: StatedReport | None = None
     verification_url: str = ""
     final: bool = False
     """The author has finalised it, with no office. Like a submitted revision, it bears no draft mark."""

@@ -2,8 +2,9 @@
 
 from consultation.imports.models import DraftMap, FrozenMap, LastImport
 from consultation.imports.site_map import SiteMap, figures_of
-from consultation.models import Project, Revision
+from consultation.models import Project
 from consultation.projects import draft
+from consultation.review.models import FrozenDraft
 from core.calc.jsonfile import digest
 from core.layout.blocks import Figure
 
@@ -29,17 +30,17 @@ def carry_map(source: Project, target: Project) -> None:
     LastImport.objects.filter(project=target).delete()
 
 
-def frozen_map_text(revision: Revision) -> str:
+def frozen_map_text(revision: FrozenDraft) -> str:
     frozen = revision.stated.get("map")
     return FrozenMap.objects.get(digest=frozen).content if frozen else ""
 
 
-def map_is_intact(revision: Revision) -> bool:
+def map_is_intact(revision: FrozenDraft) -> bool:
     frozen = revision.stated.get("map")
     return not frozen or any(digest(row.content) == frozen for row in FrozenMap.objects.filter(digest=frozen))
 
 
-def restore_map(project: Project, revision: Revision) -> None:
+def restore_map(project: Project, revision: FrozenDraft) -> None:
     store_map(project, frozen_map_text(revision))
     LastImport.objects.filter(project=project).delete()
 
@@ -52,7 +53,7 @@ def freeze_map(project: Project) -> dict[str, str]:
     return {"map": FrozenMap.objects.get_or_create(digest=digest(content), defaults={"content": content})[0].digest}
 
 
-def revision_map(revision: Revision) -> SiteMap | None:
+def revision_map(revision: FrozenDraft) -> SiteMap | None:
     return read_map(frozen_map_text(revision))
 
 
@@ -61,6 +62,6 @@ def draft_maps(project: Project) -> list[Figure]:
     return figures_of(site_map, draft.plan_of(project)) if site_map else []
 
 
-def revision_maps(revision: Revision) -> list[Figure]:
+def revision_maps(revision: FrozenDraft) -> list[Figure]:
     site_map = revision_map(revision)
     return figures_of(site_map, revision.raw_plan) if site_map else []

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from consultation.calc.dossier import Dossier
+from consultation.layout.marks import filled_template
 from consultation.layout.report import TITLE, WORKBOOK, review_report
 from core.layout.formats import FORMATS, Printer
 from core.tables.writer import XLSX_TYPE
@@ -17,16 +18,18 @@ def report_title(file_format: str) -> str:
 
 
 class ReportFiles:
-    """The document is laid out once, however many formats are written."""
+    """The document is laid out once, however many formats are written. A firm's template makes only the HWPX."""
 
-    def __init__(self, dossier: Dossier, rulebook: Rulebook) -> None:
-        self._dossier, self._rulebook = dossier, rulebook
+    def __init__(self, dossier: Dossier, rulebook: Rulebook, template: bytes | None = None) -> None:
+        self._dossier, self._rulebook, self._template = dossier, rulebook, template
 
     @cached_property
     def _printer(self) -> Printer:
         return Printer(review_report(self._dossier))
 
     def write(self, file_format: str) -> bytes:
+        if file_format == "hwpx" and self._template is not None:
+            return filled_template(self._template, self._dossier)
         if file_format != "xlsx":
             return self._printer.write(file_format)
         from consultation.layout.workbook import as_xlsx

@@ -1,16 +1,19 @@
-"""The allocation notice (할당 통보서) and the agency's opinion."""
+"""The allocation notice (할당 통보서) and the agency's opinion, as official letters (공문)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
 from consultation.calc.amounts import Key, amounts_of
 from consultation.calc.dossier import Dossier
-from consultation.layout import results
+from consultation.layout.chapters import measures, site, summary
+from consultation.layout.chapters.names import treated
+from consultation.layout.chapters.rooms import SEWAGE_FLOW
+from consultation.layout.chapters.style import Style
 from consultation.layout.figures import amount
-from consultation.layout.report import NO_CONFORMITY, footer, project_facts, revision_name
+from consultation.layout.report import footer
 from core.calc.text import Text, Words, join
-from core.layout.blocks import Block, Column, Document, Facts, Heading, Paragraph, Row, Table
+from core.layout.blocks import Block, Cell, Column, Document, Paragraph, Row, Table
 from core.layout.words import KG_DAY, with_unit
 from loads.calc.pollutants import Origin, Pollutant
 
@@ -44,6 +47,10 @@ class Ruling:
     text: str
     balances: Sequence[Booked]
     without_more_allocation: bool
+    organisation: str = ""
+    official: str = ""
+    document_number: str = ""
+    contact: str = ""
 
 
 def balances_table(balances: Sequence[Booked]) -> Table:
@@ -103,43 +110,116 @@ def booking_tables(dossier: Dossier, balances: Sequence[Booked], *, without_more
     return [*tables, balances_table(balances)] if balances else tables
 
 
-def _letter(title: Text, verdict: Text, dossier: Dossier, ruling: Ruling) -> Document:
-    head: list[tuple[Words, Words]] = [
-        (Text("Number", "처리 번호"), f"{dossier.project_number}-{ruling.number}"),
-        (Text("Date", "처리일"), ruling.day.isoformat()),
-        (Text("Decided on", "대상"), revision_name(dossier)),
-    ]
-    blocks: list[Block] = [
-        Paragraph(verdict),
-        Facts([*head, *project_facts(dossier).items[:5], (Text("Consultant", "작성 업체"), dossier.firm)]),
-    ]
-    if dossier.earlier is not None and not ruling.without_more_allocation:
-        blocks.append(results.allocation_table(dossier.assessment, dossier.earlier))
+def head_of(organisation: str) -> Text:
+    """Return the title in which an office signs: 가상군수, 가상시장, 가상구청장, 원주지방환경청장."""
+    ending = {"군": "수", "구": "청장", "도": "지사"}.get(organisation[-1:], "장")
+    return Text(f"Head of {organisation}", organisation + ending)
+
+
+def _line(name: Words, value: Words, item: int = 2) -> Paragraph:
+    return Paragraph(join(": ", [name, value]), item=item)
+
+
+def _project_items(dossier: Dossier) -> Iterator[Paragraph]:
+    overview = dossier.overview
+    facts: dict[Text, Words | None] = {
+        summary.NAME: dossier.plan.name,
+        summary.LOCATION: overview.location,
+        Text("Area", "사업면적"): site.square_metres(dossier.assessment.after.area_m2),
+        Text("Period", "사업기간"): site.period(dossier),
+        summary.DEVELOPER: overview.developer,
+    }
+    return (_line(name, value) for name, value in facts.items() if value)
+
+
+def _amounts(dossier: Dossier, ruling: Ruling) -> list[Block]:
+    blocks: list[Block] = [Paragraph(Text("Allocation", "할당부하량"), item=2)]
+    if not ruling.without_more_allocation:
+        blocks.append(summary.allocation_form(dossier))
     blocks += booking_tables(dossier, ruling.balances, without_more_allocation=ruling.without_more_allocation)
     if not ruling.balances and not amounts_of(dossier.assessment.allocation):
         nothing = Text(
             "The project adds no load that must be allocated. Only its calculation is agreed (directive, art. 27).",
             "할당할 부하량이 없는 사업으로, 산정 결과만 협의합니다(기본방침 제27조).",
         )
-        blocks.append(Paragraph(nothing))
-    if plan := results.reduction_plan(dossier.assessment):
+        blocks.append(Paragraph(nothing, small=True))
+    return blocks
+
+
+def _conditions(dossier: Dossier) -> list[Block]:
+    """Return the effluent and the facilities that the figures rest on."""
+    style, blocks = Style(dossier.assessment.method), list[Block]()
+    for title, flow_title, sewage in (
+        (measures.SEWAGE_PLAN, SEWAGE_FLOW, True),
+        (measures.WASTEWATER_PLAN, measures.WASTEWATER_FLOW, False),
+    ):
+        if groups := treated(dossier.plan.after, dossier.assessment.after, sewage=sewage):
+            table = measures.treatment_table(title, flow_title, groups, style)
+            blocks += [Paragraph(title, item=2), replace(table, title="")]
+    if dossier.assessment.after.credits:
         kept = Text(
             "A facility's credit stands only while its maintenance record is filed (directive, art. 30 ②).",
             "저감시설의 삭감량은 유지관리실적대장을 제출하는 동안에만 인정됩니다(기본방침 제30조 제2항).",
         )
-        blocks += [*plan, Paragraph(kept, small=True)]
-    if ruling.text:
-        blocks += [Heading(Text("Remarks", "의견")), Paragraph(ruling.text)]
-    blocks += [Facts([(Text("Decided by", "처리자"), ruling.signature)]), Paragraph(NO_CONFORMITY, small=True)]
-    return Document(title, dossier.plan.name, blocks, footer=footer(dossier))
+        table = replace(measures.facilities_table(dossier, style), title="")
+        blocks += [Paragraph(measures.NONPOINT_PLAN, item=2), table, Paragraph(kept, item=2)]
+    rests = Text(
+        "The allocation rests on this plan in the report.", "위 할당부하량은 검토서에 제시된 다음 계획을 전제로 합니다."
+    )
+    return [Paragraph(rests, item=1), *blocks] if blocks else []
+
+
+def _closing(dossier: Dossier, ruling: Ruling, sender: str) -> list[Block]:
+    attached = Text(
+        "Enclosed separately: the review report, revision {n}, one copy.  End.",
+        "붙임  수질오염총량검토서({n}차) 1부(따로 붙임).  끝.",
+    )
+    day = f"{ruling.day.year}. {ruling.day.month}. {ruling.day.day}."
+    names = (Text("Number", "시행"), Text("Date", "시행일"), Text("Official", "담당"), Text("Contact", "연락처"))
+    values = (ruling.document_number, day, ruling.official or ruling.signature, ruling.contact)
+    cells = [cell for name, value in zip(names, values, strict=True) for cell in (Cell(name, head=True), Cell(value))]
+    return [
+        Paragraph(attached.format(n=dossier.revision)),
+        Paragraph(join("   ", [head_of(sender), Text("(seal)", "(직인)")]), signed=True),
+        Table("", [Column("", share=share) for share in (1, 3, 1, 3)], [Row(cells[:4]), Row(cells[4:])], form=True),
+    ]
+
+
+def _letter(
+    title: Text, subject: Text, verdict: Text, dossier: Dossier, ruling: Ruling, *, sender: str, to: Words
+) -> Document:
+    related = Text(
+        "This concerns the review report on this project, revision {n}, of {day} (TMDL directive, art. 27).",
+        "관련: 「오염총량관리 기본방침」 제27조, {day} 제출된 수질오염총량검토서({n}차)",
+    ).format(n=dossier.revision, day=f"{dossier.day.year}. {dossier.day.month}. {dossier.day.day}.")
+    heading = Text("To  {to}\nSubject  {subject} ({name})", "수신  {to}\n제목  {subject}({name})")
+    remarks = [Paragraph(Text("Remarks", "검토 의견"), item=1), Paragraph(ruling.text.strip(), item=2)]
+    blocks: list[Block] = [
+        Paragraph(heading.format(to=to, subject=subject, name=dossier.plan.name)),
+        Paragraph(related, item=1),
+        Paragraph(verdict, item=1),
+        *_project_items(dossier),
+        *_amounts(dossier, ruling),
+        *_conditions(dossier),
+        *(remarks if ruling.text else []),
+        *_closing(dossier, ruling, sender),
+    ]
+    return Document(title, dossier.plan.name, blocks, footer=footer(dossier), letterhead=sender)
 
 
 def allocation_notice(dossier: Dossier, ruling: Ruling) -> Document:
-    verdict = Text(
-        "The development load is allocated to this project as follows.",
-        "위 사업의 지역개발부하량을 아래와 같이 할당하였음을 알립니다.",
+    return _letter(
+        Text("Allocation notice", "할당 통보서"),
+        Text("Notice of the development load allocated", "지역개발부하량 할당 통보"),
+        Text(
+            "The development load is allocated to this project as follows.",
+            "위 사업의 지역개발부하량을 아래와 같이 할당하였음을 알립니다.",
+        ),
+        dossier,
+        ruling,
+        sender=dossier.municipality,
+        to=Text("{name}", "{name} 귀하").format(name=dossier.overview.developer or dossier.firm),
     )
-    return _letter(Text("Allocation notice", "할당 통보서"), verdict, dossier, ruling)
 
 
 def agency_opinion(dossier: Dossier, ruling: Ruling, *, agreed: bool) -> Document:
@@ -151,4 +231,12 @@ def agency_opinion(dossier: Dossier, ruling: Ruling, *, agreed: bool) -> Documen
             "위 사업에 대한 아래의 할당에 동의하지 않으며, 의견에 따라 보완할 것을 요청합니다.",
         )
     )
-    return _letter(Text("Agency's opinion", "협의 의견서"), verdict, dossier, ruling)
+    return _letter(
+        Text("Agency's opinion", "협의 의견서"),
+        Text("Opinion on the development load allocated", "지역개발부하량 할당 협의 의견 회신"),
+        verdict,
+        dossier,
+        ruling,
+        sender=ruling.organisation or "환경청",
+        to=head_of(dossier.municipality),
+    )

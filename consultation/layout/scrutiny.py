@@ -1,12 +1,14 @@
 """What an official checks, and what changed between revisions, as tables."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from consultation.calc.departures import Departure
 from consultation.calc.difference import Change
 from consultation.calc.dossier import Dossier
 from consultation.calc.overview import LEGAL_BASES, Overview
 from consultation.calc.result import Assessment
+from consultation.calc.second_hand import SecondHandFigure
 from consultation.layout.figures import load_cells, load_columns
 from consultation.layout.results import CHANGE, DISCHARGED, allocation_table
 from core.calc.schema import fields_of
@@ -72,6 +74,21 @@ def notes_table(dossier: Dossier) -> list[Block]:
     title = Text("Notes", "참고 사항")
     columns = [Column(_PLACE, share=1), Column(Text("Note", "내용"), share=3)]
     return [Table(title, columns, rows, _cut_note(len(notes)), anchor="notes")] if rows else []
+
+
+def second_hand_table(figures: Sequence[SecondHandFigure]) -> Table:
+    """For the author alone: the report cites these figures by the work that they come from."""
+    rows = []
+    for source, own in groupby(figures, lambda figure: figure.source):
+        subjects = groupby(own, lambda figure: figure.subject)
+        lines = [join(": ", [subject, join(", ", [figure.label for figure in alike])]) for subject, alike in subjects]
+        rows.append(Row([join("\n", lines), source.title]))
+    columns = [Column(ITEM, share=1), Column(Text("Where we read it", "확인한 자료"), share=1)]
+    note = Text(
+        "We have not seen the original of these. The report cites the original, so check them against your copy.",
+        "원문을 직접 확인하지 못한 수치입니다. 검토서에는 원문의 제목으로 인용되므로 보유한 원문과 대조하세요.",
+    )
+    return Table(Text("Second-hand figures", "재인용한 수치"), columns, rows, note, anchor="second-hand")
 
 
 def basis_of(dossier: Dossier) -> list[tuple[Words, Words]]:

@@ -16,7 +16,7 @@ from consultation.imports.maps import carry_map, frozen_map_text, map_text, rest
 from consultation.models import Facility, Project, Revision, Status
 from consultation.projects import draft
 from consultation.projects.access import own_project
-from consultation.reports.keeping import copy_sections, restore_sections, stated_sections
+from consultation.reports.keeping import copy_sections, is_as_frozen, restore_sections
 from core.calc.findings import BadInput, error, errors_in
 from core.calc.jsonfile import as_stored
 from core.calc.reading import Reading, read
@@ -151,8 +151,8 @@ def copy_project(*, user: User, project_id: int, name: str) -> Project:
 def return_draft_to(project: Project, revision: Revision) -> None:
     """For a locked project whose amendment ends. The work on the amendment is kept as an alternative."""
     plan, overview = revision.raw_plan, revision.stated["overview"]
-    drafted = draft.plan_of(project), project.overview, map_text(project), stated_sections(project)
-    if drafted == (plan, overview, frozen_map_text(revision), revision.stated.get("sections", [])):
+    drafted = draft.plan_of(project), project.overview, map_text(project)
+    if drafted == (plan, overview, frozen_map_text(revision)) and is_as_frozen(project, revision):
         return
     _copy(project)
     header = _read_header(plan).value
@@ -271,6 +271,12 @@ def delete_project(*, user: User, project_id: int) -> None:
             "제출한 사업은 기록으로 남습니다. 삭제 대신 취하하세요.",
         )
         raise Conflict(error("not_a_draft", "", message))
+    if project.finals.exists():
+        message = Text(
+            "A project with a final report stays on record, so that the report can still be verified.",
+            "최종본을 확정한 사업은 그 검토서의 진위를 확인할 수 있도록 기록으로 남습니다.",
+        )
+        raise Conflict(error("on_record", "", message))
     files = [attachment.file for attachment in project.attachments.all()]
     project.delete()
     transaction.on_commit(lambda: [file.storage.delete(file.name) for file in files])

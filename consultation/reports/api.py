@@ -161,4 +161,4 @@ class Verification(Endpoint):
         checked = verifying.check_file(uploaded(request))
         if (document := checked.document) is None:
             return reply(FileVerdict(sha256=checked.sha256, issued=False))
-        return reply(FileVerdict.of(document, issued=True, digest=document.event.revision.digest))
+        return reply(FileVerdict.of(document, issued=True, digest=checked.frozen and checked.frozen.digest))

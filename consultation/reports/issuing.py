@@ -1,8 +1,9 @@
 """Fill documents from frozen revisions, store them, and hand them out."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from django.core.files.base import ContentFile
 from django.db import IntegrityError, transaction
@@ -12,7 +13,7 @@ from django.utils import timezone
 
 from consultation.calc.amounts import allocation_of, load_amounts
 from consultation.calc.dossier import Dossier
-from consultation.calc.inserts import StatedSection
+from consultation.calc.inserts import StatedReport, StatedSection
 from consultation.calc.overview import Overview
 from consultation.calc.reasons import match_reasons
 from consultation.imports.maps import draft_maps, revision_maps
@@ -21,7 +22,11 @@ from consultation.ledger.balances import held_earlier
 from consultation.models import Event, IssuedDocument, Project, Revision
 from consultation.projects.access import given_up
 from consultation.projects.draft import review_of
-from consultation.reports.sections import draft_inserts, revision_inserts
+from consultation.reports.keeping import settings_in, stated_report
+from consultation.reports.models import FinalDocument, FinalReport, StoredDocument
+from consultation.reports.options import placed_maps
+from consultation.reports.sections import inserts_of
+from consultation.reports.templates import template_content
 from consultation.reports.verifying import verification_url
 from consultation.review.submitting import frozen_plan
 from core.calc.findings import error
@@ -36,50 +41,73 @@ _EVENTS = {
     "notice": [Event.Kind.ALLOCATE],
     "opinion": [Event.Kind.AGREE, Event.Kind.OBJECT],
 }
+NOT_READY = error(
+    "not_ready",
+    "",
+    Text("The document is not written yet. See its job.", "문서가 아직 작성되지 않았습니다. 작업 상태를 확인하세요."),
+)
 
 
-def dossier_of(revision: Revision) -> Dossier:
-    stated = revision.stated
+def dossier_of(revision: Revision | FinalReport) -> Dossier:
+    stated, settings = revision.stated, settings_in(revision.stated)
     return Dossier(
         plan=frozen_plan(revision),
         assessment=revision.assessment,
-        day=timezone.localdate(revision.submitted_at),
+        day=timezone.localdate(revision.submitted_at if isinstance(revision, Revision) else revision.finalised_at),
         overview=Overview.model_validate(stated["overview"]),
         reasons=stated["reasons"],
         municipality=stated["municipality"],
         firm=stated["firm"],
         project_number=revision.project_id,
         revision=revision.number,
+        final=isinstance(revision, FinalReport),
         digest=revision.digest,
         earlier=None if stated["earlier"] is None else allocation_of(load_amounts(stated["earlier"])),
-        stated_sections=[StatedSection.model_construct(**values) for values in stated.get("sections", [])],
+        stated_sections=[StatedSection.of(values) for values in stated.get("sections", [])],
+        stated_report=StatedReport.model_validate({name: settings[name] for name in StatedReport.model_fields}),
         verification_url=verification_url(),
     )
 
 
-def report_dossier(revision: Revision) -> Dossier:
-    """With the maps and pictures, which pages and letters do without."""
-    return replace(dossier_of(revision), maps=revision_maps(revision), inserts=revision_inserts(revision))
-
-
-def issue(event: Event, kind: str, title: str, file_format: str, write: Callable[[str], bytes]) -> None:
-    """Does nothing where the document was issued already, also by a second worker at the same moment."""
-    if event.documents.filter(format=file_format).exists():
-        return
-    content, revision = write(file_format), event.revision
-    document = IssuedDocument(
-        event=event,
-        kind=kind,
-        format=file_format,
-        name=f"{revision.name[:40]}_{title}_{revision.number}차.{file_format}",
-        sha256=hashlib.sha256(content).hexdigest(),
+def _with_own_parts(dossier: Dossier, project_id: int, stated: Mapping[str, Any]) -> Dossier:
+    settings = settings_in(stated)
+    return replace(
+        dossier,
+        inserts=inserts_of(project_id, stated.get("sections", [])),
+        placed_maps=placed_maps(project_id, settings["maps"]),
+        with_tn=settings["with_tn"],
+        empty_frames=settings["empty_frames"],
     )
+
+
+def report_dossier(revision: Revision | FinalReport) -> Dossier:
+    """With the maps, pictures and options, which pages and letters do without."""
+    dossier = replace(dossier_of(revision), maps=revision_maps(revision))
+    return _with_own_parts(dossier, revision.project_id, revision.stated)
+
+
+def _store(document: StoredDocument, content: bytes) -> None:
+    document.sha256 = hashlib.sha256(content).hexdigest()
     document.file.save(document.name, ContentFile(content), save=False)
     try:
         with transaction.atomic():
             document.save()
     except IntegrityError:
         document.file.delete(save=False)
+
+
+def issue(event: Event, kind: str, title: str, file_format: str, write: Callable[[str], bytes]) -> None:
+    """Does nothing where the document was issued already, also by a second worker at the same moment."""
+    if not event.documents.filter(format=file_format).exists():
+        name = f"{event.revision.name[:40]}_{title}_{event.revision.number}차.{file_format}"
+        _store(IssuedDocument(event=event, kind=kind, format=file_format, name=name), write(file_format))
+
+
+def issue_final(final: FinalReport, file_format: str, write: Callable[[str], bytes]) -> None:
+    """Like `issue`, it does nothing where the document was issued already."""
+    if not final.documents.filter(format=file_format).exists():
+        name = f"{final.name[:40]}_{report_title(file_format)}_최종본{final.number}.{file_format}"
+        _store(FinalDocument(final=final, kind="report", format=file_format, name=name), write(file_format))
 
 
 def documents_of(project: Project) -> QuerySet[IssuedDocument]:
@@ -102,14 +130,11 @@ def standing_document(project: Project, kind: str, file_format: str) -> IssuedDo
         raise Http404
     document: IssuedDocument | None = event.documents.filter(format=file_format).first()
     if document is None:
-        message = Text(
-            "The document is not written yet. See its job.", "문서가 아직 작성되지 않았습니다. 작업 상태를 확인하세요."
-        )
-        raise Conflict(error("not_ready", "", message))
+        raise Conflict(NOT_READY)
     return document
 
 
-def send(document: IssuedDocument) -> HttpResponse:
+def send(document: StoredDocument) -> HttpResponse:
     with document.file.open("rb") as file:
         return download(file.read(), document.name, REPORT_FORMATS[document.format], inline=document.format == "pdf")
 
@@ -126,8 +151,9 @@ def send_draft(project: Project, file_format: str) -> HttpResponse:
         firm=project.firm.name,
         earlier=None if (earlier := held_earlier(project)) is None else allocation_of(earlier),
         maps=draft_maps(project),
-        inserts=draft_inserts(project),
     )
+    stated = stated_report(project)
+    dossier = _with_own_parts(dossier, project.pk, stated)
     name = f"{plan.name[:40]}_{report_title(file_format)}_초안.{file_format}"
-    content = ReportFiles(dossier, rulebook).write(file_format)
+    content = ReportFiles(dossier, rulebook, template_content(project.firm_id, stated)).write(file_format)
     return download(content, name, REPORT_FORMATS[file_format], inline=file_format == "pdf")

@@ -1,12 +1,19 @@
 """An uploaded picture, made fit for a document. It is written anew, so nothing but its pixels reaches a report."""
 
+import hashlib
 import io
 import struct
-from typing import IO, Literal, NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
 
+if TYPE_CHECKING:
+    from PIL.Image import Image as Opened
+
+MOST_PAGES = 50
 MOST_PIXELS = 64_000_000
 LONGEST_SIDE_PX = 2400
 """Over 300 dpi across a page."""
@@ -28,22 +35,33 @@ class Prepared(NamedTuple):
     width_px: int
     height_px: int
 
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
-def prepare(file: IO[bytes]) -> Prepared:
-    from PIL import Image, ImageOps
+
+@contextmanager
+def _opened(file: IO[bytes]) -> Iterator["Opened"]:
+    """Pillow reads lazily, so the faults of a file can come at any later step."""
+    from PIL import Image
 
     try:
-        opened = Image.open(file, formats=_READABLE)
-        if opened.width * opened.height > MOST_PIXELS:
-            raise Image.DecompressionBombError
-        # Pillow would clip a 16-bit scan to white.
-        deep = opened.mode.startswith("I;16")
-        upright = ImageOps.exif_transpose(opened)
-        picture = (upright.convert("I").point(lambda level: level / 257) if deep else upright).convert("RGBA")
+        yield Image.open(file, formats=_READABLE)
     except Image.DecompressionBombError:
         raise BadInput(error("limit_exceeded", "file", _TOO_LARGE)) from None
-    except (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error):
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, KeyError, struct.error):
         raise BadInput(error("bad_picture", "file", _UNREADABLE)) from None
+
+
+def _page(opened: "Opened") -> Prepared:
+    from PIL import Image, ImageOps
+
+    if opened.width * opened.height > MOST_PIXELS:
+        raise Image.DecompressionBombError
+    # Pillow would clip a 16-bit scan to white.
+    deep = opened.mode.startswith("I;16")
+    upright = ImageOps.exif_transpose(opened)
+    picture = (upright.convert("I").point(lambda level: level / 257) if deep else upright).convert("RGBA")
     picture.thumbnail((LONGEST_SIDE_PX, LONGEST_SIDE_PX))
     flat = Image.new("RGB", picture.size, "white")
     flat.paste(picture, mask=picture)
@@ -53,3 +71,23 @@ def prepare(file: IO[bytes]) -> Prepared:
             return Prepared(lossless.getvalue(), "png", *flat.size)
     flat.save(written := io.BytesIO(), "JPEG", quality=88)
     return Prepared(written.getvalue(), "jpeg", *flat.size)
+
+
+def prepare(file: IO[bytes]) -> Prepared:
+    """Of a scan with several pages, it takes the first."""
+    with _opened(file) as opened:
+        return _page(opened)
+
+
+def prepare_pages(file: IO[bytes]) -> list[Prepared]:
+    """Return every page of a TIFF scan, or the one picture of any other file."""
+    with _opened(file) as opened:
+        count = getattr(opened, "n_frames", 1) if opened.format == "TIFF" else 1
+        if count > MOST_PAGES:
+            message = Text("The scan has over {n} pages. Divide it.", "스캔 파일이 {n}쪽을 넘습니다. 나누어 올리세요.")
+            raise BadInput(error("limit_exceeded", "file", message, n=MOST_PAGES))
+        pages = []
+        for index in range(count):
+            opened.seek(index)
+            pages.append(_page(opened))
+        return pages

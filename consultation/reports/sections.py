@@ -1,37 +1,63 @@
-"""The consultant's own sections: edited on the draft, and frozen with each revision."""
+"""The consultant's own sections: edited on the draft, and frozen with each revision.
 
-import hashlib
-from typing import Annotated, Any, Literal, cast
+A section opens with its `text` and its `picture`, as in release 0.1.0. Its `blocks` follow them.
+"""
 
-from django.core.files.base import ContentFile
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
+
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Max
 from django.http import Http404, HttpResponse
+from pydantic import Field
 
-from consultation.calc.inserts import Insert, ReportSection
-from consultation.models import Project, Revision
+from consultation.calc.inserts import MOST_BLOCKS, Insert, ReportSection, SectionBlock, SectionTable
+from consultation.models import Project
 from consultation.projects.access import own_project
 from consultation.projects.editing import open_draft
-from consultation.reports.keeping import frozen_sections, sections_of, values_of
+from consultation.reports import tables
+from consultation.reports.keeping import drop_unused_pictures, pictures_in, stated_section, stated_sections, values_of
 from consultation.reports.models import DraftSection, ReportPicture
-from consultation.reports.pictures import Prepared, prepare
+from consultation.reports.picture_store import as_block, pictures_of, send_stored, store_picture
+from consultation.reports.pictures import Prepared, prepare, prepare_pages
+from consultation.review.models import FrozenDraft
 from core.calc.findings import BadInput, error
+from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Line
 from core.calc.text import Text
-from core.layout.blocks import Picture
+from core.layout.blocks import Block, Paragraph
 from core.models import User
-from core.refusals import Conflict
 from core.versions import expect_version
-from core.web.requests import download
 
 MOST_SECTIONS = 50
+MOST_PICTURES = 200
+_TOO_MANY_SECTIONS = Text(
+    "A report takes up to {n} sections of your own.", "직접 작성하는 절은 {n}개까지 넣을 수 있습니다."
+)
+_TOO_MANY_BLOCKS = Text(
+    "A section takes up to {n} texts, tables and pictures.", "한 절에는 글, 표, 그림을 {n}개까지 넣을 수 있습니다."
+)
+_TOO_MANY_PICTURES = Text(
+    "The sections of a report take up to {n} pictures.", "직접 작성하는 절에는 그림을 모두 {n}개까지 넣을 수 있습니다."
+)
+_UNKNOWN_PICTURE = Text(
+    "The project does not have this picture, or no longer. Upload it, or take it out.",
+    "사업에 없거나 이미 삭제된 그림입니다. 다시 올리거나 이 그림을 빼세요.",
+)
 
 
 class ReportSectionEdit(ReportSection):
     version: Annotated[Line | None, Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")] = (
         None
     )
+    blocks: Annotated[
+        Annotated[list[SectionBlock], Field(max_length=MOST_BLOCKS)] | None,
+        Ask(
+            Text("Further texts, tables and pictures", "이어지는 글·표·그림"),
+            help=Text("In their order. Left out: they stay as they are.", "넣을 순서대로. 생략하면 그대로 둡니다."),
+        ),
+    ] = None
 
 
 def section_of(project: Project, section_id: int) -> DraftSection:
@@ -40,94 +66,150 @@ def section_of(project: Project, section_id: int) -> DraftSection:
     return row
 
 
-def _set_picture(row: DraftSection, picture: Prepared | None) -> None:
-    ReportPicture.objects.filter(pk=row.picture_id or 0, on_record=False).delete()
-    row.picture = picture and ReportPicture.objects.create(
-        project_id=row.project_id,
-        file=ContentFile(picture.content, "picture"),
-        sha256=hashlib.sha256(picture.content).hexdigest(),
-        format=picture.format,
-        width_px=picture.width_px,
-        height_px=picture.height_px,
-    )
+def content_of(row: DraftSection) -> list[dict[str, Any]]:
+    """Return all that the section holds as blocks, with its opening text and picture."""
+    text = [{"kind": "text", "text": row.text}] if row.text else []
+    picture = [{"kind": "picture", "sha256": row.picture.sha256, "caption": row.caption}] if row.picture else []
+    return [*text, *picture, *row.blocks]
+
+
+def _stored(project: Project, blocks: Sequence[SectionBlock], new: Sequence[Prepared] = ()) -> list[dict[str, Any]]:
+    known = {*pictures_of(project.pk), *(picture.sha256 for picture in new)}
+    stored = []
+    for index, block in enumerate(blocks):
+        if block.kind == "picture" and block.sha256 not in known:
+            raise BadInput(error("unknown_picture", f"blocks[{index}].sha256", _UNKNOWN_PICTURE))
+        stored.append({name: value or "" for name, value in block.model_dump().items()})
+    return stored
+
+
+def _headed(project: Project, section_id: int | None, edit: ReportSection) -> DraftSection:
+    """Return the section, or a new one, with the edit's heading and place. It is not saved yet."""
+    if section_id is None and project.report_sections.count() >= MOST_SECTIONS:
+        raise BadInput(error("limit_exceeded", "", _TOO_MANY_SECTIONS, n=MOST_SECTIONS))
+    row = DraftSection(project=project) if section_id is None else section_of(project, section_id)
+    others = project.report_sections.filter(chapter=edit.chapter).exclude(pk=row.pk)
+    last = others.aggregate(last=Max("order"))["last"] or 0
+    row.order = min(last + 1, 10**9) if edit.order is None else edit.order
+    row.chapter, row.title = edit.chapter, edit.title
+    return row
+
+
+def _save(project: Project, row: DraftSection, opening: str | None, new: Sequence[Prepared] = ()) -> DraftSection:
+    """`opening` is the SHA-256 of the section's first picture, and `new` the pictures that are not stored yet."""
+    if len(row.blocks) > MOST_BLOCKS:
+        raise BadInput(error("limit_exceeded", "", _TOO_MANY_BLOCKS, n=MOST_BLOCKS))
+    others = project.report_sections.exclude(pk=row.pk).values("picture", "blocks")
+    named = pictures_in({"picture": opening, "blocks": row.blocks})
+    if len(named) + sum(len(pictures_in(other)) for other in others) > MOST_PICTURES:
+        raise BadInput(error("limit_exceeded", "", _TOO_MANY_PICTURES, n=MOST_PICTURES))
+    for picture in new:
+        store_picture(project, picture)
+    row.picture = pictures_of(project.pk)[opening] if opening else None
+    row.save()
+    drop_unused_pictures(project)
+    return row
 
 
 def save_section(
     *, user: User, project_id: int, section_id: int | None, edit: ReportSectionEdit, file: UploadedFile | None = None
 ) -> DraftSection:
-    """A new one, without an id. A file replaces its picture."""
+    """A new one, without an id. A file replaces its opening picture."""
     own_project(user, project_id)
-    picture = None if file is None else prepare(file)
+    new = [] if file is None else [prepare(file)]
     with transaction.atomic():
         project = open_draft(user, project_id)
-        row = DraftSection(project=project) if section_id is None else section_of(project, section_id)
-        if row.pk:
-            expect_version(edit.version, values_of(row))
-        elif project.report_sections.count() >= MOST_SECTIONS:
-            message = Text(
-                "A report takes up to {n} sections of your own.", "직접 작성하는 절은 {n}개까지 넣을 수 있습니다."
-            )
-            raise BadInput(error("limit_exceeded", "", message, n=MOST_SECTIONS))
-        others = project.report_sections.filter(chapter=edit.chapter).exclude(pk=row.pk)
-        last = others.aggregate(last=Max("order"))["last"] or 0
-        row.order = min(last + 1, 10**9) if edit.order is None else edit.order
-        row.chapter, row.title, row.caption = edit.chapter, edit.title, edit.caption or ""
-        row.text = (edit.text or "").replace("\r\n", "\n")
-        if picture:
-            _set_picture(row, picture)
-        row.save()
-    return row
+        if section_id is not None:
+            expect_version(edit.version, values_of(section_of(project, section_id)))
+        row = _headed(project, section_id, edit)
+        row.text, row.caption = (edit.text or "").replace("\r\n", "\n"), edit.caption or ""
+        if edit.blocks is not None:
+            row.blocks = _stored(project, edit.blocks)
+        return _save(project, row, new[0].sha256 if new else stated_section(row)["picture"], new)
+
+
+@transaction.atomic
+def save_content(
+    *, user: User, project_id: int, section_id: int | None, edit: ReportSectionEdit, new: Sequence[Prepared]
+) -> DraftSection:
+    """Save a section whose `edit.blocks` are all of `content_of` it. The version is that of `stated_section`."""
+    project = open_draft(user, project_id)
+    if section_id is not None:
+        expect_version(edit.version, stated_section(section_of(project, section_id)))
+    row, blocks = _headed(project, section_id, edit), _stored(project, edit.blocks or [], new)
+    row.text = blocks.pop(0)["text"] if blocks and blocks[0]["kind"] == "text" else ""
+    opening = blocks.pop(0) if blocks and blocks[0]["kind"] == "picture" else {}
+    if opening or row.picture:
+        row.caption = opening.get("caption", "")
+    row.blocks = blocks
+    return _save(project, row, opening.get("sha256"), new)
 
 
 def set_picture(*, user: User, project_id: int, section_id: int, file: UploadedFile | None) -> DraftSection:
-    """None removes it."""
+    """Replace the opening picture. None removes it."""
     section_of(own_project(user, project_id), section_id)
-    picture = None if file is None else prepare(file)
+    new = [] if file is None else [prepare(file)]
     with transaction.atomic():
-        row = section_of(open_draft(user, project_id), section_id)
-        _set_picture(row, picture)
-        row.save()
-    return row
+        project = open_draft(user, project_id)
+        return _save(project, section_of(project, section_id), new[0].sha256 if new else None, new)
+
+
+@transaction.atomic
+def _append(
+    user: User, project_id: int, section_id: int, blocks: list[dict[str, Any]], new: Sequence[Prepared] = ()
+) -> DraftSection:
+    project = open_draft(user, project_id)
+    row = section_of(project, section_id)
+    row.blocks += blocks
+    return _save(project, row, stated_section(row)["picture"], new)
+
+
+def add_pictures(*, user: User, project_id: int, section_id: int, file: UploadedFile, caption: str) -> DraftSection:
+    """Add the file at the section's end: one picture, or one for each page of a scan."""
+    section_of(own_project(user, project_id), section_id)
+    new = prepare_pages(file)
+    blocks = [{"kind": "picture", "sha256": picture.sha256, "caption": caption} for picture in new]
+    return _append(user, project_id, section_id, blocks, new)
+
+
+def add_table(*, user: User, project_id: int, section_id: int, rows: list[list[str]], caption: str) -> DraftSection:
+    table = read_or_refuse(SectionTable, {"kind": "table", "rows": rows, "caption": caption})
+    return _append(user, project_id, section_id, [table.model_dump()])
 
 
 @transaction.atomic
 def delete_section(*, user: User, project_id: int, section_id: int) -> None:
-    row = section_of(open_draft(user, project_id), section_id)
-    _set_picture(row, None)
-    row.delete()
-
-
-def _content(picture: ReportPicture) -> bytes:
-    with picture.file.open("rb") as file:
-        content: bytes = file.read()
-    if hashlib.sha256(content).hexdigest() != picture.sha256:
-        message = Text(
-            "A stored picture is no longer the one that was uploaded. Ask the administrator to restore it.",
-            "저장된 그림이 올린 파일과 다릅니다. 관리자에게 복원을 요청하세요.",
-        )
-        raise Conflict(error("picture_changed", "", message))
-    return content
+    project = open_draft(user, project_id)
+    section_of(project, section_id).delete()
+    drop_unused_pictures(project)
 
 
 def send_picture(row: DraftSection) -> HttpResponse:
-    if row.picture is None:
-        raise Http404
-    ending = row.picture.format
-    return download(_content(row.picture), f"{row.title[:40]}.{ending}", f"image/{ending}", inline=True)
+    return send_stored(row.project_id, stated_section(row)["picture"], row.title)
 
 
-def _insert(values: dict[str, Any], picture: ReportPicture | None) -> Insert:
-    section = ReportSection.model_construct(**values)
-    if picture is None:
-        return Insert(section)
-    file_format = cast(Literal["png", "jpeg"], picture.format)
-    title = section.caption or section.title
-    return Insert(section, Picture(title, _content(picture), file_format, picture.width_px, picture.height_px))
+def _block(block: Mapping[str, Any], heading: str, pictures: Mapping[str, ReportPicture]) -> Block:
+    if block["kind"] == "text":
+        return Paragraph(block["text"])
+    if block["kind"] == "table":
+        return tables.as_table(block["caption"] or heading, block["rows"])
+    return as_block(pictures[block["sha256"]], block["caption"] or heading)
+
+
+def inserts_of(project_id: int, stated: Sequence[Mapping[str, Any]]) -> list[Insert]:
+    """Return the stated sections with their pictures' files."""
+    pictures, inserts = pictures_of(project_id), []
+    for values in stated:
+        section = ReportSection.model_construct(**{name: values[name] for name in ReportSection.model_fields})
+        opening = as_block(pictures[values["picture"]], section.caption or section.title) if values["picture"] else None
+        blocks = [_block(block, section.title, pictures) for block in values.get("blocks", ())]
+        inserts.append(Insert(section, opening, blocks))
+    return inserts
 
 
 def draft_inserts(project: Project) -> list[Insert]:
-    return [_insert(values_of(row), row.picture) for row in sections_of(project)]
+    return inserts_of(project.pk, stated_sections(project))
 
 
-def revision_inserts(revision: Revision) -> list[Insert]:
-    return [_insert(values, picture) for values, picture in frozen_sections(revision)]
+def revision_inserts(revision: FrozenDraft) -> list[Insert]:
+    return inserts_of(revision.project_id, revision.stated.get("sections", []))

@@ -72,8 +72,8 @@ def verify(request: Request) -> HttpResponse:
     try:
         if request.method == "POST":
             context["checked"] = checked = verifying.check_file(uploaded(request))
-            if checked.document and request.user.is_authenticated:
-                context["project"] = visible_projects(request.user).filter(pk=checked.document.event.project_id).first()
+            if checked.frozen and request.user.is_authenticated and not checked.final:
+                context["project"] = visible_projects(request.user).filter(pk=checked.frozen.project_id).first()
         elif "digest" in request.GET:
             context["known"] = verifying.is_known(read_or_refuse(verifying.DigestQuery, {"digest": typed}).digest)
     except BadInput as refusal:

@@ -234,6 +234,9 @@ def decide(*, user: User, project_id: int, action: str, decision: Decision) -> E
             "next_stage": holding.next_stage,
             "balances": [asdict(position.booked) for position in positions],
         }
+    if action in WITH_LETTER:
+        given = {name: getattr(decision, name, None) or "" for name in ("document_number", "contact")}
+        data["letter"] = {**given, "organisation": str(user.organisation), "official": user.get_full_name()}
     event = record(project, user, action, decision.text or "", **data)
     booking.book(event, positions)
     if action in WITH_LETTER:

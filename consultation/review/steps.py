@@ -26,7 +26,20 @@ class Decision(Schema):
     text: Annotated[Prose | None, Ask(Text("Reason or remarks", "사유·의견"), widget="prose")] = None
 
 
-class AllocationDecision(Decision):
+class LetterDecision(Decision):
+    """A step that is made known by an official letter."""
+
+    document_number: Annotated[
+        Line | None,
+        Ask(
+            Text("The letter's number", "시행 문서번호"),
+            help=Text("Empty: the letter keeps a blank for it.", "비우면 공문에 빈칸으로 남깁니다. 예: 환경과-1234"),
+        ),
+    ] = None
+    contact: Annotated[Line | None, Ask(Text("Contact on the letter", "공문에 적을 연락처"))] = None
+
+
+class AllocationDecision(LetterDecision):
     without_more_allocation: Annotated[
         bool,
         Ask(
@@ -84,13 +97,13 @@ _WITH_OFFICIAL = {REVIEWER: (S.SUBMITTED,), AGENCY: (S.ALLOCATED,)}
 ACTIONS = {
     "submit": Action(Text("Submit", "제출"), {CONSULTANT: EDITABLE}),
     "allocate": Action(Text("Allocate", "할당"), {REVIEWER: (S.SUBMITTED,)}, AllocationDecision),
-    "agree": Action(Text("Agree", "동의"), {AGENCY: (S.ALLOCATED,)}),
+    "agree": Action(Text("Agree", "동의"), {AGENCY: (S.ALLOCATED,)}, LetterDecision),
     "request-changes": Action(
         Text("Ask for changes", "보완 요청"),
         {REVIEWER: (S.SUBMITTED, S.ALLOCATED), AGENCY: (S.ALLOCATED,)},
         needs_text=True,
     ),
-    "object": Action(Text("Object", "부동의"), {AGENCY: (S.ALLOCATED,)}, needs_text=True),
+    "object": Action(Text("Object", "부동의"), {AGENCY: (S.ALLOCATED,)}, LetterDecision, needs_text=True),
     "pause": Action(Text("Begin technical review", "기술검토 의뢰"), _WITH_OFFICIAL, needs_text=True),
     "resume": Action(Text("End technical review", "기술검토 종료"), _WITH_OFFICIAL),
     "permit": Action(

@@ -1,7 +1,7 @@
 """Freeze a draft as the next revision, and calculate it."""
 
 from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Max
@@ -14,12 +14,14 @@ from consultation.calc.plan import Plan
 from consultation.calc.reasons import lasting_key, match_reasons, reason_key, warnings_in
 from consultation.imports.maps import freeze_map
 from consultation.ledger.balances import held_earlier
-from consultation.models import Event, Revision, RevisionAmount, RevisionLot, Status
+from consultation.models import Event, Project, Revision, RevisionAmount, RevisionLot, Status
 from consultation.projects import draft
 from consultation.projects.access import project_for
 from consultation.projects.editing import open_draft
+from consultation.reports.confirming import UNCONFIRMED, SecondHand
 from consultation.reports.keeping import freeze_sections
 from consultation.review import clock
+from consultation.review.models import FrozenDraft
 from consultation.review.notifying import record
 from consultation.review.steps import require_step
 from core.calc.findings import BadInput, error
@@ -34,8 +36,16 @@ from core.refusals import Conflict
 from core.versions import expect_version
 from loads.shelf import freeze, thaw
 
+Frozen = TypeVar("Frozen", bound=FrozenDraft)
+CONFIRM_SECOND_HAND = Ask(
+    Text("The author knows which figures are second-hand", "재인용 수치 확인"),
+    help=Text("It is needed once, and again if their list grows.", "한 번 확인하며, 목록이 늘어나면 다시 확인합니다."),
+)
 
-class Submission(Schema):
+
+class Signing(Schema):
+    """What the author gives with a draft that is to be frozen."""
+
     reasons: Annotated[
         dict[str, Prose],
         Ask(
@@ -46,8 +56,13 @@ class Submission(Schema):
             ),
         ),
     ] = {}
-    text: Annotated[Prose | None, Ask(Text("Note to the reviewer", "검토자에게 전할 말"), widget="prose")] = None
     version: Annotated[Line | None, Ask(Text("The draft's version, as last read", "마지막으로 읽은 초안 버전"))] = None
+
+
+class Submission(Signing):
+    text: Annotated[Prose | None, Ask(Text("Note to the reviewer", "검토자에게 전할 말"), widget="prose")] = None
+    # Programs written for release 0.1.0 leave it out, and are not asked.
+    confirm_second_hand: Annotated[bool | None, CONFIRM_SECOND_HAND] = None
 
 
 @transaction.atomic
@@ -58,15 +73,23 @@ def save_reasons(*, user: User, project_id: int, reasons: Mapping[str, str]) -> 
     project.save(update_fields=["reasons"])
 
 
-@transaction.atomic
-def submit(*, user: User, project_id: int, submission: Submission) -> Job:
-    project = project_for(user, project_id, lock=True)
-    require_step("submit", user, project)
-    expect_version(submission.version, draft.plan_of(project))
+def freeze_draft(
+    user: User, project: Project, signing: Signing, confirmed: bool | None, **more: object
+) -> tuple[Plan, dict[str, Any]]:
+    """Check a locked project's draft, and return its plan and the fields of a FrozenDraft.
+
+    `more` goes into the particulars. The caller saves the project, whose reasons are now the ones that were used.
+    """
+    expect_version(signing.version, draft.plan_of(project))
     plan, rulebook, assessment = draft.review_of(project).passed()
-    matched, missing = match_reasons(assessment.findings, {**project.reasons, **submission.reasons}, plan)
+    matched, missing = match_reasons(assessment.findings, {**project.reasons, **signing.reasons}, plan)
+    second_hand = SecondHand(project, assessment)
+    if confirmed is False and second_hand.unconfirmed:
+        missing.append(UNCONFIRMED)
     if missing:
         raise BadInput(*missing)
+    if confirmed:
+        second_hand.confirm(user)
     particulars = {
         "municipality": project.municipality.name,
         "firm": project.firm.name,
@@ -75,43 +98,57 @@ def submit(*, user: User, project_id: int, submission: Submission) -> Job:
         "earlier": None if (earlier := held_earlier(project)) is None else dump_amounts(earlier),
         **freeze_map(project),
         **freeze_sections(project),
+        **second_hand.stated(),
+        **more,
     }
+    project.reasons = {lasting_key(f, plan): matched[reason_key(f)] for f in warnings_in(assessment.findings)}
+    return plan, {
+        "name": plan.name,
+        "plan": plan.model_dump_json(exclude_unset=True, exclude_none=True),
+        "particulars": compact_json(particulars),
+        "rulebook": freeze(rulebook),
+    }
+
+
+@transaction.atomic
+def submit(*, user: User, project_id: int, submission: Submission) -> Job:
+    project = project_for(user, project_id, lock=True)
+    require_step("submit", user, project)
+    plan, frozen = freeze_draft(user, project, submission, submission.confirm_second_hand)
     revision = Revision.objects.create(
         project=project,
         number=(project.revisions.aggregate(last=Max("number"))["last"] or 0) + 1,
         submitted_by=user,
-        name=plan.name,
         basin=plan.basin,
         location=project.overview.get("location", ""),
         discharge_year=discharge_year(project.overview),
-        plan=plan.model_dump_json(exclude_unset=True, exclude_none=True),
-        particulars=compact_json(particulars),
-        rulebook=freeze(rulebook),
+        **frozen,
     )
     project.attachments.filter(revision=None).update(revision=revision)
     project.revision, project.status = revision, Status.SUBMITTED
-    project.reasons = {lasting_key(f, plan): matched[reason_key(f)] for f in warnings_in(assessment.findings)}
     clock.start_clock(project)
     project.save()
     record(project, user, Event.Kind.SUBMIT, submission.text or "")
     return enqueue(KINDS["submission"], revision.pk)
 
 
-def frozen_plan(revision: Revision) -> Plan:
+def frozen_plan(revision: FrozenDraft) -> Plan:
     return read_or_refuse(Plan, revision.raw_plan)
 
 
-def calculate(revision: Revision) -> None:
+def calculate(revision: FrozenDraft) -> None:
     """From the frozen plan and rulebook, once. Nothing works these figures out again."""
     if revision.calculated:
         return
     plan = frozen_plan(revision)
     assessment = assess(plan, thaw(revision.rulebook_id))
     result, engine = compact_json(assessment.as_json()), assessment.method.engine
-    lots = lots_of(plan, revision.stated["municipality"], revision.location)
     with transaction.atomic():
         digest = revision.digest_with(result=result, engine=engine)
-        if Revision.objects.filter(pk=revision.pk).record_result(result=result, engine=engine, digest=digest):
+        row = type(revision).objects.filter(pk=revision.pk)
+        # Only a submission is listed for the ledger and for officials.
+        if row.record_result(result=result, engine=engine, digest=digest) and isinstance(revision, Revision):
+            lots = lots_of(plan, revision.stated["municipality"], revision.location)
             RevisionAmount.objects.bulk_create(
                 RevisionAmount(revision=revision, **key._asdict(), mg_day=mg_day)
                 for key, mg_day in amounts_of(assessment.allocation).items()
@@ -122,7 +159,7 @@ def calculate(revision: Revision) -> None:
     revision.refresh_from_db()
 
 
-def require_calculated(revision: Revision) -> Revision:
+def require_calculated(revision: Frozen) -> Frozen:
     if not revision.calculated:
         message = Text(
             "The revision is not calculated yet. Wait for its job, or retry it.",

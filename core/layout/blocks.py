@@ -31,6 +31,8 @@ class Paragraph:
     small: bool = False
     item: int = 0
     """In a letter, its level among the numbered paragraphs (1., 가.). At 0 it has no number."""
+    signed: bool = False
+    """It names a letter's sender, large and centred."""
 
 
 @dataclass(frozen=True)
@@ -216,3 +218,5 @@ class Document:
     footer: Words = ""
     mark: Words = ""
     """Stands out on every page, as on a draft."""
+    letterhead: Words = ""
+    """An official letter opens with its sender's name, in place of the title and the subtitle."""

@@ -8,10 +8,10 @@
 
 #set document(title: doc.name)
 #let fonts(from-noto) = ((name: "Noto Sans KR", covers: regex(from-noto)), "NanumGothic", "Noto Sans KR", "DejaVu Sans Mono")
-// NanumGothic's ² and ³ are too small to tell apart, and its bold decimal point hangs like a comma.
+// NanumGothic's ² and ³ are too small to tell apart, its 「」 run into their neighbours, and its bold decimal point hangs like a comma.
 // A line is 1 em high, as in Hangul.
-#set text(font: fonts("[²³]"), size: 10pt, lang: doc.language, top-edge: 0.85em, bottom-edge: -0.15em)
-#show strong: set text(font: fonts("[²³.]"))
+#set text(font: fonts("[「」²³]"), size: 10pt, lang: doc.language, top-edge: 0.85em, bottom-edge: -0.15em)
+#show strong: set text(font: fonts("[「」²³.]"))
 #set super(typographic: false, size: 0.72em)
 #set sub(typographic: false, size: 0.72em)
 #set block(spacing: 0pt)
@@ -128,7 +128,7 @@
     heading(level: part.level, rich(part.text))
   } else if part.kind == "Passage" {
     let number = if part.number != "" { place(dx: -doc.hang * 1pt, part.number) }
-    styled(part, pad(left: part.indent * 1pt, number + rich(part.text)))
+    styled(part, align(sides.at(part.align), pad(left: part.indent * 1pt, number + rich(part.text))))
   } else if part.kind == "Box" {
     let inset = (x: 2pt * doc.box-padding, y: 1pt * doc.box-padding)
     block(width: 100%, stroke: rule, inset: inset, breakable: false, below: gap, part.lines.map(line-of).join())

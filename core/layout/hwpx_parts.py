@@ -50,10 +50,21 @@ def _margins(side_pt: float, top_pt: float) -> str:
 
 
 class PartWriter:
-    """Writes paragraphs, and adds the styles and pictures that they need to `file`, which starts empty."""
+    """Writes paragraphs, and adds the styles and pictures that they need to `file`.
 
-    def __init__(self, width_pt: float) -> None:
-        self.width_pt, self.file, self.ids = width_pt, HwpxDocument.new(), count(1)
+    That starts empty, unless the writer is the guest of a user's file, whose named styles it leaves alone.
+    """
+
+    def __init__(
+        self,
+        width_pt: float,
+        *,
+        guest_of: HwpxDocument | None = None,
+        font: str | None = None,
+        ids: Iterator[int] | None = None,
+    ) -> None:
+        self.width_pt, self.file, self.ids = width_pt, guest_of or HwpxDocument.new(), ids or count(1)
+        self._font, self._guest = font or _FONT, guest_of is not None
         self.section, self.header = self.file.oxml.sections[0], self.file.oxml.headers[0]
         self.look, self.form = cache(self._look), cache(self._form)
         self._plain = self.file.styles.ensure_border_fill(border_color=f"#{page.RULE}")
@@ -61,7 +72,7 @@ class PartWriter:
 
     def _look(self, size_pt: float, bold: bool = False, colour: str = page.INK, shift: str = "") -> str:
         return self.file.styles.ensure_run(
-            font=_FONT, size=size_pt, bold=bold, color=f"#{colour}", script=_SHIFTS[shift]
+            font=self._font, size=size_pt, bold=bold, color=f"#{colour}", script=_SHIFTS[shift]
         )
 
     def _form(
@@ -108,8 +119,8 @@ class PartWriter:
 
     def paragraph(self, runs: str, form: str, style_id: int = _BODY_STYLE, new_page: bool = False) -> str:
         return (
-            f'<hp:p id="{next(self.ids)}" paraPrIDRef="{form}" styleIDRef="{style_id}" pageBreak="{new_page:d}" '
-            f'columnBreak="0" merged="0">{runs}</hp:p>'
+            f'<hp:p id="{next(self.ids)}" paraPrIDRef="{form}" styleIDRef="{0 if self._guest else style_id}" '
+            f'pageBreak="{new_page:d}" columnBreak="0" merged="0">{runs}</hp:p>'
         )
 
     def line(self, text: str, style: Style, align: str = "left", colour: str = page.INK, formula: bool = False) -> str:
@@ -221,6 +232,7 @@ class PartWriter:
         picture: Any = self.file.add_picture(
             plate.content,
             "jpg" if plate.format == "jpeg" else "png",
+            section=self.section,
             width=units(plate.width_pt),
             height=units(plate.height_pt),
         ).element
@@ -249,7 +261,7 @@ class PartWriter:
             tab = '<hp:tab width="700" leader="0" type="1"/>'
             runs = self.holding(f"<hp:t>{escape(passage.number)}{tab}</hp:t>", style) + runs
         hang_pt = page.HANG_PT if passage.number else 0
-        return self.paragraph(runs, self.form(style, indent_pt=passage.indent_pt, hang_pt=hang_pt))
+        return self.paragraph(runs, self.form(style, passage.align, indent_pt=passage.indent_pt, hang_pt=hang_pt))
 
     def part(self, part: Part) -> str:
         match part:

@@ -40,6 +40,7 @@ class Style(NamedTuple):
 BODY = Style(10, 0, 3, 1.55)
 SMALL = Style(8, 0, 4, 1.4)
 CAPTION = Style(9, 5, 1, bold=True)
+SIGNED = Style(16, 22, 16, bold=True)
 MARK = Style(9, bold=True)
 FORMULA, LEGEND = Style(9, line_em=1.5), Style(8, line_em=1.4)
 HEADINGS = (
@@ -99,6 +100,10 @@ class Passage:
     indent_pt: float = 0
     """Where the text starts. The number hangs to the left of it."""
 
+    @property
+    def align(self) -> str:
+        return "center" if self.style == SIGNED else "left"
+
 
 @dataclass(frozen=True)
 class Box:
@@ -153,6 +158,7 @@ class Paper:
     width_pt: float
     """Between the margins."""
     parts: list[Part]
+    letterhead: str = ""
     pages: Sequence[int] = ()
     """The PDF's page of each listed title. The other formats print these in their contents."""
 
@@ -163,6 +169,8 @@ class Paper:
     @property
     def opening(self) -> list[tuple[str, Style]]:
         """The centred lines at the start: the cover, or else the title and the subtitle."""
+        if self.letterhead:
+            return [(self.letterhead, Style(20, 0, 14, bold=True))]
         return self.cover or [(self.title, Style(18, 0, 4, bold=True)), (self.subtitle, Style(11, 0, 10))]
 
     @property
@@ -215,7 +223,8 @@ class Setter:
 
     def _passages(self, paragraph: Paragraph, number: str) -> Iterator[Passage]:
         for text in re.split(r"\n\s*\n", self.words(paragraph.text)):
-            yield Passage(text, SMALL if paragraph.small else BODY, number, min(paragraph.item, DEEPEST) * HANG_PT)
+            style = SIGNED if paragraph.signed else SMALL if paragraph.small else BODY
+            yield Passage(text, style, number, min(paragraph.item, DEEPEST) * HANG_PT)
             number = ""
 
     def _sheet(self, table: Table) -> Sheet:
@@ -280,4 +289,5 @@ def set_on_paper(document: Document, language: Language) -> Paper:
         mark=setter.words(document.mark),
         width_pt=setter.width_pt,
         parts=parts,
+        letterhead=setter.words(document.letterhead),
     )

@@ -160,6 +160,8 @@ def _under_picture(caption: Caption) -> str:
 
 
 def _passage(passage: Passage) -> str:
+    if passage.align != "left":
+        return _line(passage.text, passage.style, passage.align)
     number = _runs(passage.number) + _TAB if passage.number else ""
     indent = f'<w:ind w:left="{_twips(passage.indent_pt)}" w:hanging="{_twips(page.HANG_PT) if number else 0}"/>'
     return _paragraph(number + _runs(passage.text), "Aside" if passage.style == page.SMALL else "Normal", indent)

@@ -1,16 +1,19 @@
 """The annexes: worksheets and checks, the author's reasons, and the sources."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import fsum
 
 from consultation.calc.dossier import Dossier
 from consultation.calc.places import place_of
-from consultation.calc.plan import SEDIMENT
+from consultation.calc.plan import SEDIMENT, Plan
 from consultation.calc.reasons import reason_key, warnings_in
 from consultation.calc.result import Assessment
 from consultation.layout.chapters import citing, symbols
 from consultation.layout.chapters.names import facility_names, told_apart, treatment_names, with_type
 from consultation.layout.chapters.operations import operation_names
+from consultation.layout.chapters.site import square_metres
 from consultation.layout.chapters.style import KIND, NONE, PHASES, Style, note
 from core.calc.numbers import figure
 from core.calc.references import KEI_2015, cite
@@ -22,6 +25,7 @@ from core.layout.words import titled
 from core.layout.working import ITEM, SOURCE, UNIT, VALUE, checks_table, data_table, unit_text
 from facilities.calc.credit import FacilityResult
 from facilities.calc.sediment import SedimentResult
+from loads.calc.land import LandRow
 from loads.calc.pollutants import POLLUTANTS
 
 _SIGNS = {"km²": "㎢", "m²": "㎡", "m³": "㎥", "mg": "㎎", "kg": "㎏", "mm": "㎜"}
@@ -98,14 +102,25 @@ def _sheet(subject: Words, result: FacilityResult | SedimentResult, style: Style
     return [_steps_table(subject, result.steps, style), *tables, *_checks(subject, result.checks)]
 
 
-def worksheet_blocks(assessment: Assessment, style: Style) -> Iterator[Block]:
+def _catchment(rows: Sequence[LandRow]) -> Text:
+    areas: defaultdict[str, list[float]] = defaultdict(list)
+    for row in rows:
+        areas[row.assessed_as or row.category].append(row.area_m2)
+    listed = join(", ", [join("\u00a0", [category, square_metres(fsum(own))]) for category, own in areas.items()])
+    if not rows:
+        return Text("It takes only what the facilities above it pass on.", "상류 시설의 유출수만 처리한다.")
+    return Text("Its land is {listed}.", "대상 토지는 {listed}이다.").format(listed=listed)
+
+
+def worksheet_blocks(plan: Plan, assessment: Assessment, style: Style) -> Iterator[Block]:
     if assessment.facilities:
         yield Heading(Text("The facilities' worksheets", "저감시설 삭감량 산정 내역"), 2, "facilities")
     for name in assessment.stages:
         names = facility_names(assessment, name)
+        catchments = {facility.id: facility.catchment for facility in plan.stages[name].facilities}
         for facility in (facility for facility in assessment.facilities if facility.stage == name):
             subject = join(" ", [PHASES[name] if name == "before" else "", with_type(names[facility.id], facility)])
-            yield Heading(subject, 3)
+            yield from (Heading(subject, 3), Paragraph(_catchment(catchments[facility.id])))
             yield from _sheet(subject, facility, style)
     sheets = [
         _steps_table(join(" ", [PHASES[name], names[source.id]]), source.steps, style)
@@ -169,7 +184,7 @@ def works_cited(assessment: Assessment, style: Style) -> list[Text]:
 
 def annex_blocks(dossier: Dossier, style: Style) -> list[Block]:
     assessment = dossier.assessment
-    blocks = list(worksheet_blocks(assessment, style))
+    blocks = list(worksheet_blocks(dossier.plan, assessment, style))
     if warnings_in(assessment.findings):
         table = reasons_table(dossier)
         blocks += [Heading(table.title, 2), table]

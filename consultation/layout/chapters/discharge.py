@@ -1,8 +1,10 @@
 """What each treatment discharges: by lorry, at the site, or through a public sewer."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import fsum
 
+from consultation.calc.plan import StageName
 from consultation.layout.chapters.names import Treated
 from consultation.layout.chapters.rooms import NIGHT_SOIL, SEWAGE_FLOW, coefficients
 from consultation.layout.chapters.style import (
@@ -11,6 +13,7 @@ from consultation.layout.chapters.style import (
     M3_DAY,
     MG_L,
     NONE,
+    PHASES,
     Style,
     entered,
     flow,
@@ -226,8 +229,8 @@ def _formula(ways: dict[str, list[Treated]], style: Style) -> Formula:
     return Formula([_FORMULAS[way] for way in ways], legend)
 
 
-def discharge_blocks(phase: Text, groups: Sequence[Treated], style: Style, *, explained: bool) -> list[Block]:
-    ways = ways_of(groups)
+def discharge_blocks(stage: StageName, groups: Sequence[Treated], style: Style, *, explained: bool) -> list[Block]:
+    phase, ways = PHASES[stage], ways_of(groups)
     layouts = {
         "hauled": _hauled_table,
         "onsite_plant": _onsite_table,
@@ -237,6 +240,7 @@ def discharge_blocks(phase: Text, groups: Sequence[Treated], style: Style, *, ex
     tables = [layout(phase, ways[way], style) for way, layout in layouts.items() if way in ways]
     if len(tables) > 1:
         tables.append(_sum_table(phase, groups, style))
+    tables = [replace(table, anchor=f"{stage}-{at}-discharge") for at, table in enumerate(tables, 1)]
     sentence = Text("{phase}, the sewage discharges {load}.", "{phase} 생활계 배출부하량은 {load}이다.").format(
         phase=phase, load=style.said(total(group.discharged for group in groups))
     )

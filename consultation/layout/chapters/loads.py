@@ -29,11 +29,11 @@ def _sewage_blocks(plan: Plan, assessment: Assessment, style: Style, notice_numb
         kinds, ways = {row.source.kind for row in rows}, set(discharge.ways_of(groups))
         blocks += [
             Heading(Text("Sewage flow", "오수발생량 산정"), 4),
-            *rooms.flow_blocks(phase, rows, style, notice_number, explained=kinds <= kinds_explained),
+            *rooms.flow_blocks(name, rows, style, notice_number, explained=kinds <= kinds_explained),
             Heading(Text("Generated load", "발생부하량 산정"), 4),
-            *rooms.generated_blocks(phase, rows, style, notice_number, explained=kinds <= kinds_explained),
+            *rooms.generated_blocks(name, rows, style, notice_number, explained=kinds <= kinds_explained),
             Heading(Text("Discharged load", "배출부하량 산정"), 4),
-            *discharge.discharge_blocks(phase, groups, style, explained=ways <= ways_explained),
+            *discharge.discharge_blocks(name, groups, style, explained=ways <= ways_explained),
         ]
         kinds_explained, ways_explained = kinds, ways
     return blocks

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import fsum
 
 from consultation.calc.dossier import Dossier
@@ -40,6 +41,7 @@ from facilities.calc.upkeep import COMMON
 from loads.calc.treatments import plant_used
 
 SEWAGE_PLAN, WASTEWATER_PLAN = Text("Sewage treatment", "오수처리계획"), Text("Wastewater treatment", "폐수처리계획")
+WASTEWATER_FLOW = Text("Wastewater", "폐수발생량")
 NONPOINT_PLAN = Text("Nonpoint facilities", "비점오염 저감계획")
 _WAYS = {
     "public_sewer": Text("goes by public sewer to a public plant", "공공하수도로 유입하여 처리"),
@@ -97,17 +99,18 @@ def treatment_table(title: Text, flow_title: Text, groups: Sequence[Treated], st
 
 def _treatment_blocks(dossier: Dossier, style: Style) -> Iterator[Block]:
     kinds = (
-        (SEWAGE_PLAN, SEWAGE_FLOW, Text("The sewage", "오수"), True),
-        (WASTEWATER_PLAN, Text("Wastewater", "폐수발생량"), Text("The wastewater", "폐수"), False),
+        (SEWAGE_PLAN, SEWAGE_FLOW, Text("The sewage", "오수"), "sewage"),
+        (WASTEWATER_PLAN, WASTEWATER_FLOW, Text("The wastewater", "폐수"), "wastewater"),
     )
-    for title, flow_title, water, sewage in kinds:
-        if groups := treated(dossier.plan.after, dossier.assessment.after, sewage=sewage):
+    for title, flow_title, water, anchor in kinds:
+        if groups := treated(dossier.plan.after, dossier.assessment.after, sewage=anchor == "sewage"):
             ways = [_WAYS[kind] for kind in dict.fromkeys(group.treatment.kind for group in groups)]
             how = Text(", or ".join(way.en for way in ways), "하거나 ".join(way.ko for way in ways))
             sentence = Text(
                 "{water}, {q} m³/day, {how}.", "사업시행 후 발생하는 {water} {q}㎥/일은 {how}할 계획이다."
             ).format(water=water, q=flow(fsum(group.flow_m3d for group in groups)), how=how)
-            yield from (Heading(title, 2), Paragraph(sentence), treatment_table(title, flow_title, groups, style))
+            yield from (Heading(title, 2), Paragraph(sentence))
+            yield replace(treatment_table(title, flow_title, groups, style), anchor=f"{anchor}-treatment")
 
 
 def _size(facility: FacilityResult) -> Text:
@@ -149,7 +152,13 @@ def facilities_table(dossier: Dossier, style: Style) -> Table:
         "면적은 시설별 집수면적이며, 생태면적은 삭감 인정 대상 면적이다.",
     )
     remark = note(areas if any(map(is_eco_area, own)) else "")
-    return Table(NONPOINT_PLAN, [*columns, *style.columns(REDUCED)], [*rows, whole] if len(rows) > 1 else rows, remark)
+    return Table(
+        NONPOINT_PLAN,
+        [*columns, *style.columns(REDUCED)],
+        [*rows, whole] if len(rows) > 1 else rows,
+        remark,
+        "nonpoint",
+    )
 
 
 def _upkeep_table(facilities: Sequence[FacilityResult]) -> Table:

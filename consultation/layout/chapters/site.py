@@ -129,7 +129,12 @@ def land_use_table(plan: Plan) -> Table:
         *[Column(Text("Assessed as", "적용 지목"), share=1)] * categories,
         *[Column(REMARK, share=1)] * remarks,
     ]
-    return Table(LAND_USE, columns, [*rows, Row([TOTAL, whole, "100.00", *[NONE] * (categories + remarks)], "total")])
+    return Table(
+        LAND_USE,
+        columns,
+        [*rows, Row([TOTAL, whole, "100.00", *[NONE] * (categories + remarks)], "total")],
+        anchor="land-use",
+    )
 
 
 class Floor(NamedTuple):
@@ -184,7 +189,7 @@ def buildings_table(floors: Sequence[Floor]) -> Table:
     naming = [*[Column(BUILDING, share=1)] * named, *[Column(FLOOR, share=1)] * storeys, Column(USE, share=1)]
     whole = Row([Cell(TOTAL, len(naming)), area(fsum(f.area_m2 for f in floors), places), *[NONE] * remarks], "total")
     columns = [*naming, number_column(FLOOR_AREA, M2), *[Column(REMARK, share=1)] * remarks]
-    return Table(Text("Floor areas", "건축물 용도별 연면적"), columns, [*rows, whole])
+    return Table(Text("Floor areas", "건축물 용도별 연면적"), columns, [*rows, whole], anchor="buildings")
 
 
 def building_facts(dossier: Dossier) -> list[tuple[Text, Words]]:

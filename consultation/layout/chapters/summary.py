@@ -49,6 +49,15 @@ def _tick(ticked: bool | None, label: Words) -> Text:
     return join(" ", ["■" if ticked else "□", label])
 
 
+def zone_ticks(overview: Overview, zone: str) -> list[Text]:
+    stated = overview.zone_stated(zone)
+    return [_tick(stated, Text("Applies", "해당")), _tick(stated is False, Text("Does not apply", "해당 없음"))]
+
+
+def new_or_amended(dossier: Dossier) -> Text:
+    return Text("Amended", "변경") if dossier.held_before else Text("New", "신규")
+
+
 def _area_lines(dossier: Dossier) -> list[Cells]:
     uses, whole = site.land_uses(dossier.plan)
     by_use: list[Cells] = [[Cell(use.name, 2), use.area, use.percent] for use in uses]
@@ -96,11 +105,7 @@ def project_form(dossier: Dossier) -> Table:
         Text("Kind of project", "사업의 종류"): overview.project_kind,
     }
     zones: list[Cells] = [
-        [
-            head(fields_of(Overview)[zone].ask.label),
-            Cell(_tick(overview.zone_stated(zone), Text("Applies", "해당")), 2),
-            Cell(_tick(overview.zone_stated(zone) is False, Text("Does not apply", "해당 없음")), 2),
-        ]
+        [head(fields_of(Overview)[zone].ask.label), *(Cell(tick, 2) for tick in zone_ticks(overview, zone))]
         for zone in PROTECTED_AREAS
     ]
     author = " ".join(dict.fromkeys(filter(None, [dossier.firm, overview.author]))) or NONE
@@ -112,7 +117,11 @@ def project_form(dossier: Dossier) -> Table:
         [head(Text("Author", "총량검토서 작성자"), 2), Cell(author, 2), *phone],
     ]
     return Table(
-        "", [Column("", share=share) for share in (1.2, 2.4, 2.9, 2.1, 2.4, 2.9)], [*map(Row, lines)], form=True
+        "",
+        [Column("", share=share) for share in (1.2, 2.4, 2.9, 2.1, 2.4, 2.9)],
+        [*map(Row, lines)],
+        form=True,
+        anchor="project",
     )
 
 
@@ -123,7 +132,7 @@ def allocation_form(dossier: Dossier) -> Table:
         own = allocation.get(basin)
         return [f"{own[origin][p]:,f}" if own else NONE for p in ALLOCATED for origin in ORIGINS]
 
-    kind = Text("Amended", "변경") if earlier else Text("New", "신규")
+    kind = new_or_amended(dossier)
     year = str(dossier.overview.completion_year or NONE)
     rows = [
         Row([kind, basin, year, *figures(earlier, basin), *figures(now, basin)]) for basin in sorted({*now, *earlier})
@@ -227,7 +236,13 @@ def measures_form(dossier: Dossier, style: Style) -> Table:
         *_treatment_lines(Text("Wastewater", "폐수처리\n계획"), treated(stage, result, sewage=False), style),
         *_nonpoint_lines(dossier, style),
     ]
-    return Table("", [Column("", share=share) for share in (1.5, 1.3, 1.7, 4, 1.7, 4)], [*map(Row, lines)], form=True)
+    return Table(
+        "",
+        [Column("", share=share) for share in (1.5, 1.3, 1.7, 4, 1.7, 4)],
+        [*map(Row, lines)],
+        form=True,
+        anchor="measures",
+    )
 
 
 def summary_blocks(dossier: Dossier, style: Style) -> list[Block]:

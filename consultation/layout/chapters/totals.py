@@ -1,7 +1,7 @@
 """The closing tables: generated, reduced and discharged, before and after, and the allocation."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from consultation.calc.result import Assessment, StageResult
 from consultation.layout.chapters.style import (
@@ -199,4 +199,5 @@ def grand_total_blocks(assessment: Assessment, sectors: Sequence[Sector], style:
     if len(assessment.basins) == 1 and len(origins) == len(set(origins)):
         (basin,) = assessment.basins
         tables = [closing_table(title, sectors, style, lambda origin, p: _allocated(assessment, basin, origin, p))]
+    tables = [replace(table, anchor=anchor) for table, anchor in zip(tables, ("final", "basins-final"), strict=False)]
     return [*tables, Paragraph(_rule(assessment)), Paragraph(allocation_sentence(assessment))]
