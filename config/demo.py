@@ -64,6 +64,8 @@ _CASES: dict[str, tuple[str, tuple[tuple[str, ...], ...] | None]] = {
     "offices_final": ("consultant", None),
     "factory": ("consultant", None),
 }
+_REAL_CASES = ("offices_buildings", "golf_rooms")
+"""Drafts in other basins, whose office is not in the system. Their author makes a final report."""
 
 
 def is_demo() -> bool:
@@ -134,6 +136,14 @@ def _add_cases(users: dict[str, User]) -> None:
                 add_comment(user=users[username], project_id=project.pk, comment=comment)
 
 
+def _add_real_cases(users: dict[str, User]) -> None:
+    office = Organisation.objects.create(name="시연용 가상군청", kind="office")
+    county = Municipality.objects.create(name="가상군", office=office, agency=Organisation.objects.get(name=_AGENCY[0]))
+    for plan in map(_example, _REAL_CASES):
+        UnitBasin.objects.get_or_create(name=plan["basin"])
+        create_from_plan(user=users["consultant"], municipality=county.name, plan=plan)
+
+
 @transaction.atomic
 def load_demo() -> None:
     """Once. Its passwords are public, so it never goes into a database that is in real use."""
@@ -149,3 +159,4 @@ def load_demo() -> None:
     _add_cases(users)
     for area in modules_named("demo"):
         area.add_demo(users)
+    _add_real_cases(users)

@@ -2,7 +2,7 @@ from consultation.imports import models as _imports  # noqa: F401 - so that Djan
 from consultation.least_cost import models as _least_cost  # noqa: F401
 from consultation.ledger.models import Budget, Conversion, ImportedCase, LedgerEntry, PlanningStage
 from consultation.maintenance import models as _maintenance  # noqa: F401
-from consultation.projects.models import Facility, Parcel, Project, Source, Status
+from consultation.projects.models import Facility, ListedParcel, Parcel, Project, SharedTreatment, Source, Status
 from consultation.reports.models import IssuedDocument
 from consultation.review.models import Attachment, Comment, Event, Notification, Revision, RevisionAmount, RevisionLot
 
@@ -16,6 +16,7 @@ __all__ = [
     "ImportedCase",
     "IssuedDocument",
     "LedgerEntry",
+    "ListedParcel",
     "Notification",
     "Parcel",
     "PlanningStage",
@@ -23,6 +24,7 @@ __all__ = [
     "Revision",
     "RevisionAmount",
     "RevisionLot",
+    "SharedTreatment",
     "Source",
     "Status",
 ]

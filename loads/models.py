@@ -25,6 +25,8 @@ class Municipality(models.Model):
     office = models.ForeignKey(Organisation, models.PROTECT, related_name="municipalities")
     agency = models.ForeignKey(Organisation, models.PROTECT, related_name="overseen_municipalities")
     counts_working_days = models.BooleanField(default=False, help_text="For review periods; else calendar days.")
+    rounding = models.CharField(max_length=10, default="final", help_text="With which a new plan starts.")
+    threshold = models.CharField(max_length=20, default="after_rounding", help_text="With which a new plan starts.")
 
     class Meta:
         ordering = ["name"]

@@ -72,9 +72,11 @@ class Overview(Schema):
         ),
     ] = None
     author: Annotated[Line | None, Ask(Text("Author of the report", "검토서 작성자"))] = None
-    waterside_zone: Annotated[bool, Ask(Text("Waterside zone", "수변구역"))] = False
-    water_source_protection_zone: Annotated[bool, Ask(Text("Water-source protection zone", "상수원보호구역"))] = False
-    special_measures_area: Annotated[bool, Ask(Text("Special-measures area", "특별대책지역"))] = False
+    waterside_zone: Annotated[bool, Ask(Text("Waterside zone", "수변구역"), widget="yes_no")] = False
+    water_source_protection_zone: Annotated[
+        bool, Ask(Text("Water-source protection zone", "상수원보호구역"), widget="yes_no")
+    ] = False
+    special_measures_area: Annotated[bool, Ask(Text("Special-measures area", "특별대책지역"), widget="yes_no")] = False
     purpose: Annotated[Prose | None, Ask(Text("Purpose", "사업 목적"), widget="prose")] = None
     author_phone: Annotated[Line | None, Ask(Text("The author's telephone", "작성자 연락처"))] = None
     project_kind: Annotated[
@@ -146,6 +148,10 @@ class Overview(Schema):
     def zone_stated(self, zone: str) -> bool | None:
         """None where the author has not said: a report must not tick ‘does not apply’ for them."""
         return bool(getattr(self, zone)) if zone in self.model_fields_set else None
+
+    def as_stored(self) -> dict[str, Any]:
+        zones = {zone: stated for zone in PROTECTED_AREAS if (stated := self.zone_stated(zone)) is not None}
+        return self.model_dump(exclude_defaults=True) | zones
 
 
 def discharge_year(overview: Mapping[str, Any]) -> int | None:

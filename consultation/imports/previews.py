@@ -133,6 +133,8 @@ def parcel_preview(staged: StagedSheet, upload: Upload, stage: StageName) -> Pre
 
 def _treated(source: Mapping[str, Any]) -> Text:
     treatment = source.get("treatment", {})
+    if isinstance(treatment, str):
+        return Text(treatment, treatment)
     return join(" · ", [TREATMENTS.get(treatment.get("kind"), ""), treatment.get("plant", {}).get("name", "")])
 
 

@@ -46,6 +46,16 @@ class ScheduleImport(Schema):
 class BuildingImport(ScheduleImport):
     """With what holds for all of a schedule's sources."""
 
+    treatment_id: Annotated[
+        Line | None,
+        Ask(
+            Text("A treatment of the plan", "계획에 입력한 처리시설"),
+            help=Text(
+                "All rooms share it. Then leave the treatment below empty.",
+                "모든 실이 함께 씁니다. 고르면 아래 처리 방법은 비웁니다.",
+            ),
+        ),
+    ] = None
     treatment: Annotated[Literal["public_sewer", "onsite_plant", "septic_tank"] | None, _TREATMENT["kind"].ask] = None
     plant: Annotated[
         Line | None,
@@ -136,13 +146,27 @@ def _treatment(project: Project, how: BuildingImport) -> dict[str, Any]:
     return {name: value for name, value in chosen.items() if value}
 
 
+def _shared_treatment(snapshot: Snapshot, how: BuildingImport) -> str | None:
+    known = [str(row.get("id")) for row in snapshot.plan[how.stage].get("treatments", ())]
+    if how.treatment_id and how.treatment_id not in known:
+        message = Text("That stage has no such treatment.", "그 단계(사업 전·후)에는 없는 처리시설입니다.")
+        raise BadInput(error("unknown_treatment", "treatment_id", message))
+    if how.treatment_id and (how.treatment or how.plant or how.effluent_mg_l):
+        message = Text(
+            "Choose a treatment of the plan, or describe one. Not both.",
+            "계획의 처리시설과 직접 입력 중 하나만 쓰세요.",
+        )
+        raise BadInput(error("conflicting_fields", "treatment_id", message))
+    return how.treatment_id
+
+
 def _treatment_findings(how: BuildingImport) -> list[Finding]:
     lacking = how.treatment == "onsite_plant" and how.effluent_mg_l is None
     return [note("to_complete", "effluent_mg_l", _NO_EFFLUENT)] if lacking else []
 
 
 def stage_buildings(snapshot: Snapshot, upload: Upload, how: BuildingImport) -> StagedSheet:
-    treatment = _treatment(snapshot.project, how)
+    treatment = _shared_treatment(snapshot, how) or _treatment(snapshot.project, how)
     shared = {
         "people_per_dwelling": how.people_per_dwelling,
         "water_use_l_person_day": how.water_use_l_person_day,

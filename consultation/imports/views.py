@@ -22,7 +22,7 @@ from core.calc.reading import read_or_refuse
 from core.calc.schema import Schema
 from core.calc.text import join
 from core.refusals import status_of
-from core.web.forms import Form, Preset
+from core.web.forms import Form
 from core.web.importing import Preview, Upload, import_page
 from core.web.language import language
 from core.web.requests import Request, page_with_form
@@ -85,18 +85,17 @@ def import_parcels(request: Request, project_id: int) -> HttpResponse:
 @page_with_form
 def import_buildings(request: Request, project_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "sewage")
-    presets = [
-        Preset(preset.label, {path.removeprefix("treatment."): text for path, text in preset.values.items()})
-        for preset in choices.effluent_presets(editor.project)
-    ]
+    presets = choices.effluent_presets(editor.project, "effluent_mg_l")
     plants = [
         (plant.name, join(" · ", [plant.name, plant.basin.name, _("Made-up figures") if plant.made_up else ""]))
         for plant in editor.project.municipality.plants.select_related("basin")
     ]
+    shared = dict(option for stage in STAGES for option in choices.treatment_options(editor.plan, stage))
     form = Form(
         BuildingImport,
         asked_stage(request, "after"),
-        options={"plant": plants},
+        options={"plant": plants, "treatment_id": list(shared.items())},
+        leave_out=[] if shared else ["treatment_id"],
         presets={"effluent_mg_l": presets},
     )
     return draft_import_page(

@@ -1,10 +1,13 @@
 """An assessment in brief: allocation, loads, chart and reduction plan."""
 
+from math import isnan
+
 from consultation.calc.amounts import allocation_of
 from consultation.calc.plan import STAGES
 from consultation.calc.result import Allocation, Assessment
+from consultation.layout.chapters.land import CREDITED_ECO_AREA
 from consultation.layout.figures import BASIN, TOTAL, load_cells, load_columns, load_figure
-from core.calc.numbers import as_entered, figure, fixed
+from core.calc.numbers import as_entered, figure
 from core.calc.references import cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Facts, Figure, Row, Table
@@ -13,13 +16,15 @@ from core.layout.words import named, with_unit
 from facilities.calc.credit import FacilityResult
 from facilities.layout import CREDIT
 from loads.calc.pollutants import ALLOCATED, ORIGINS, POLLUTANTS
-from loads.calc.rounding import ROUNDINGS
+from loads.calc.rounding import ROUNDINGS, THRESHOLDS
 
 STAGE = Text("Stage", "구분")
 CHANGE = Text("Change", "증감")
 EARLIER, NOW = Text("Earlier", "당초"), Text("Now", "금회")
 GENERATED, REDUCED = Text("Generated", "발생"), Text("Reduced", "삭감")
 DISCHARGED = Text("Discharged", "배출")
+# Not 삭감 alone, which in the table beside the chart also covers what sewage treatment removes.
+_BY_FACILITIES = Text("Credit of\nfacilities", "저감시설\n삭감")
 
 
 def method_facts(assessment: Assessment) -> Facts:
@@ -29,10 +34,10 @@ def method_facts(assessment: Assessment) -> Facts:
         (Text("Site area", "사업 면적"), f"{as_entered(after.area_m2)} m²"),
         (Text("Rulebook", "산정기준"), method.rulebook_title),
         (Text("Rounding", "반올림 방식"), ROUNDINGS[method.rounding]),
+        (Text("Threshold", "최소 할당 기준"), THRESHOLDS[method.threshold_rule]),
     ]
     if after.eco_area_m2:
-        ratio = f"{fixed(100 * after.eco_area_ratio, 1)}% ({figure(after.eco_area_m2)} m²)"
-        items.append((Text("Eco-area ratio", "생태면적률"), ratio))
+        items.append((CREDITED_ECO_AREA, f"{figure(after.eco_area_m2)} m²"))
     return Facts(items)
 
 
@@ -66,6 +71,8 @@ def allocation_table(
         "The increase in discharge, rounded half up. Under {bod} kg BOD/day or {tp} kg T-P/day it is 0: {source}.",
         "배출부하량 증가분을 반올림한 값입니다. BOD {bod} kg/일, T-P {tp} kg/일 미만은 0으로 봅니다: {source}.",
     ).format(**method.threshold, source=cite(method.threshold_source))
+    if method.threshold_rule == "none":
+        note = Text("The increase in discharge, rounded half up.", "배출부하량 증가분을 반올림한 값입니다.")
     return Table(Text("Allocation", "할당부하량"), columns, rows, note, anchor="allocation")
 
 
@@ -115,6 +122,8 @@ def basins_table(assessment: Assessment) -> Table:
 def loads_chart(assessment: Assessment) -> Figure:
     before, after, panels = assessment.before, assessment.after, []
     for p, name in POLLUTANTS.items():
+        if isnan(assessment.change.point[p] + assessment.change.nonpoint[p]):
+            continue
         credit = after.nonpoint.reduced[p]
         stacks = {
             Text("Before", "사업 전"): [(before.point.discharged[p], BLUE), (before.nonpoint.discharged[p], ORANGE)],
@@ -122,7 +131,7 @@ def loads_chart(assessment: Assessment) -> Figure:
                 (after.point.discharged[p], BLUE),
                 (after.nonpoint.discharged[p] + credit, ORANGE),
             ],
-            REDUCED: [(credit, GREEN)],
+            _BY_FACILITIES: [(credit, GREEN)],
             Text("After", "사업 후\n(저감 후)"): [
                 (after.point.discharged[p], BLUE),
                 (after.nonpoint.discharged[p], ORANGE),
@@ -134,7 +143,11 @@ def loads_chart(assessment: Assessment) -> Figure:
         ]
         panels.append(Panel(with_unit(name), bars))
     title = Text("Discharge before and after, and what the facilities reduce", "사업 전후 배출부하량과 삭감부하량")
-    legend = [(ORIGINS["point"], BLUE), (ORIGINS["nonpoint"], ORANGE), (REDUCED, GREEN)]
+    legend = [
+        (ORIGINS["point"], BLUE),
+        (ORIGINS["nonpoint"], ORANGE),
+        (Text("Credit of the facilities", "저감시설 삭감"), GREEN),
+    ]
     return Figure(title, bar_chart(title, panels, legend))
 
 

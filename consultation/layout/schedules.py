@@ -25,6 +25,8 @@ _WIDE = ("location", "label")
 def _cell(value: object) -> str:
     if isinstance(value, bool):
         return "○" if value else ""
+    if isinstance(value, dict):
+        return ", ".join(f"{name} {as_entered(area_m2)}" for name, area_m2 in value.items())
     return as_entered(value) if isinstance(value, float) else str(value or "")
 
 

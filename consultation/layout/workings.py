@@ -1,7 +1,11 @@
 """The working behind an assessment: land, each source and each facility."""
 
+from dataclasses import replace
+
 from consultation.calc.plan import SEDIMENT, STAGES, Plan, StageName
 from consultation.calc.result import Assessment, Method, StageResult
+from consultation.layout.chapters.loads import loads_blocks
+from consultation.layout.chapters.style import Style
 from consultation.layout.figures import BASIN, TOTAL, load_cells, load_columns
 from consultation.layout.results import DISCHARGED, GENERATED
 from core.calc.numbers import as_entered, figure
@@ -69,7 +73,7 @@ def sources_table(assessment: Assessment, name: StageName) -> Table:
         Row(
             [
                 named(source.id, source.name),
-                join(" · ", ["" if only_sewage else SOURCE_KINDS[source.kind], TREATMENTS[source.treatment]]),
+                join(" · ", ["" if only_sewage else SOURCE_KINDS[source.kind], TREATMENTS.get(source.treatment, "")]),
                 figure(source.flow_m3d, 5),
                 *load_cells(source.generated, method),
                 *load_cells(source.discharged, method),
@@ -101,7 +105,7 @@ def source_blocks(source: SourceResult, method: Method) -> list[Block]:
         titled(subject, Text("where it is discharged", "배출 경로")),
         [Column(Text("Route", "경로"), share=2), Column(BASIN, share=1), *load_columns(DISCHARGED)],
         [Row([ROUTES[route.kind], route.basin, *load_cells(route.load, method)]) for route in source.routes],
-        join(" · ", [SOURCE_KINDS[source.kind], TREATMENTS[source.treatment], source.plant]),
+        join(" · ", [SOURCE_KINDS[source.kind], TREATMENTS.get(source.treatment, ""), source.plant]),
     )
     return [steps_table(titled(subject, Text("working", "산정 과정")), source.steps), routes]
 
@@ -129,13 +133,28 @@ def facility_heading(facility: FacilityResult, level: int) -> Heading:
     return Heading(join(" · ", [stage, named(facility.id, facility.name), facility.type_name]), level)
 
 
-def working(assessment: Assessment, plan: Plan) -> list[Block]:
-    blocks: list[Block] = [Heading(LAND, 1, "land"), *(land_table(assessment, name) for name in STAGES)]
-    blocks += [Heading(sources_heading(assessment), 1, "sewage"), *sewage_blocks(assessment, 2)]
-    if assessment.facilities:
-        blocks.append(Heading(FACILITIES, 1, "facilities"))
+def _worksheets(assessment: Assessment, plan: Plan) -> list[Block]:
+    blocks: list[Block] = [Heading(FACILITIES, 1, "facilities")] if assessment.facilities else []
     for facility, sheet in facility_sheets(assessment, plan):
         blocks += [facility_heading(facility, 2), *sheet]
     if assessment.sediment:
         blocks += [Heading(SEDIMENT, 1, "sediment"), *sheet_blocks(SEDIMENT, assessment.sediment)]
     return blocks
+
+
+def working(assessment: Assessment, plan: Plan) -> list[Block]:
+    """Return every step of every source, as `tmdl calc --working` prints them."""
+    blocks: list[Block] = [Heading(LAND, 1, "land"), *(land_table(assessment, name) for name in STAGES)]
+    blocks += [Heading(sources_heading(assessment), 1, "sewage"), *sewage_blocks(assessment, 2)]
+    return blocks + _worksheets(assessment, plan)
+
+
+def grouped_working(assessment: Assessment, plan: Plan) -> list[Block]:
+    """Return the working for a page: the report's tables, then the worksheets that are not sewage."""
+    chapter = loads_blocks(plan, assessment, Style(assessment.method))
+    blocks = [replace(block, level=block.level - 1) if isinstance(block, Heading) else block for block in chapter]
+    others = [s for stage in assessment.stages.values() for s in stage.sources if s.kind not in SEWAGE_KINDS]
+    if others:
+        blocks.append(Heading(Text("The other sources' worksheets", "오염원별 산정 과정"), 1, "worksheets"))
+    blocks += (block for source in others for block in source_blocks(source, assessment.method))
+    return blocks + _worksheets(assessment, plan)

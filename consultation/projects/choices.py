@@ -1,8 +1,9 @@
 """What the forms of a draft offer: names to choose from, and figures to fill in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from consultation.layout.chapters.names import told_apart
 from consultation.models import Project
 from core.calc.findings import join_path
 from core.calc.numbers import figure
@@ -15,6 +16,7 @@ from loads.calc.categories import CATEGORIES
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
 from loads.calc.sources import Plant
+from loads.calc.treatments import OUTLETS, SEWAGE_TREATMENTS, TREATMENTS
 from loads.lookups import name_options
 from loads.models import Municipality, TreatmentPlant, UnitBasin
 from loads.shelf import rulebook_options, shelf
@@ -75,24 +77,40 @@ def sewage_lists(project: Project) -> dict[str, list[tuple[str, Words]]]:
     return {**land_lists(), "list-uses": uses, "list-industries": industries, "list-plants": plants}
 
 
+def treatment_options(plan: Mapping[str, Any], stage: str, sewage: bool | None = None) -> list[tuple[str, Words]]:
+    """Return the stage's shared treatments by name: all, or those that can take sewage, or wastewater."""
+    rows = [row for row in plan[stage].get("treatments", ()) if row.get("id")]
+    kinds = TREATMENTS if sewage is None else SEWAGE_TREATMENTS if sewage else OUTLETS
+    names = told_apart(
+        [str(row.get("name") or "") or TREATMENTS.get(str(row.get("kind")), str(row["id"])) for row in rows]
+    )
+    return [(str(row["id"]), name) for row, name in zip(rows, names, strict=True) if row.get("kind") in (*kinds, None)]
+
+
+def treatment_name(treatment: Any, shared: Mapping[str, Words]) -> Words:
+    """Name a source's treatment as it was typed: one of the shared ones, or its own."""
+    if isinstance(treatment, dict):
+        return TREATMENTS.get(str(treatment.get("kind")), "")
+    return shared.get(str(treatment), str(treatment or ""))
+
+
 def _plants(project: Project) -> Iterator[TreatmentPlant]:
     return iter(project.municipality.plants.select_related("basin"))
 
 
-def plant_presets(project: Project) -> list[Preset]:
+def plant_presets(project: Project, path: str = "treatment.plant") -> list[Preset]:
     """Each also empties the fields that its plant lacks."""
-    path = "treatment.plant"
     empty = {join_path(path, key): "" for key in leaves_of((Plant,))}
     return [Preset(plant.name, empty | flattened(path, plant.as_plan())) for plant in _plants(project)]
 
 
-def effluent_presets(project: Project) -> list[Preset]:
+def effluent_presets(project: Project, path: str = "treatment.effluent_mg_l") -> list[Preset]:
     rules = rulebook_of(project).sections["sewage"]
     table, limit = rules.tables["onsite_effluent"], figure(rules["large_onsite_plant_m3d"])
     return [
         Preset(
             join(" · ", [_ONSITE[name].format(limit=limit), " / ".join(map(figure, row.values())), cite(table.source)]),
-            flattened("treatment.effluent_mg_l", row),
+            flattened(path, row),
         )
         for name, row in table.rows.items()
     ]

@@ -9,11 +9,12 @@ from django.http import Http404
 from django.utils import timezone
 
 from consultation.calc.assess import review
+from consultation.calc.decimals import BasinGrant
 from consultation.calc.limits import over_limits, rows_in
 from consultation.calc.overview import Overview
-from consultation.calc.plan import STAGES, Header
+from consultation.calc.plan import STAGES, Header, Plan
 from consultation.imports.maps import carry_map, frozen_map_text, map_text, restore_map
-from consultation.models import Facility, Project, Revision, Status
+from consultation.models import Facility, ListedParcel, Project, Revision, Status
 from consultation.projects import draft
 from consultation.projects.access import own_project
 from consultation.reports.keeping import copy_sections, is_as_frozen, restore_sections
@@ -25,6 +26,7 @@ from core.calc.text import Text
 from core.models import Role, User
 from core.refusals import Conflict
 from core.versions import expect_version
+from loads.calc.basins import BasinName
 from loads.lookups import basin_named, municipality_named
 from loads.models import UnitBasin
 from loads.shelf import rulebook_to_adopt, shelf
@@ -38,6 +40,14 @@ class Particulars(Header):
 
     municipality: Annotated[Name, Ask(Text("Municipality", "시·군"))]
     overview: Annotated[Overview, Ask(Text("For the report", "검토서 기재 사항"))] = Overview.model_construct()
+    earlier: Annotated[dict[BasinName, BasinGrant] | None, fields_of(Plan)["earlier"].ask] = None
+
+
+class _Stated(Schema):
+    """What a plan file says of the project besides its header."""
+
+    overview: Annotated[Overview | None, fields_of(Plan)["overview"].ask] = None
+    earlier: Annotated[dict[BasinName, BasinGrant] | None, fields_of(Plan)["earlier"].ask] = None
 
 
 class CopyName(Schema):
@@ -50,8 +60,10 @@ def particulars_of(project: Project) -> dict[str, Any]:
         "basin": project.basin.name,
         "rulebook": project.rulebook,
         "rounding": project.rounding,
+        "threshold": project.threshold,
         "municipality": project.municipality.name,
         "overview": project.overview,
+        "earlier": project.earlier or {},
     }
 
 
@@ -68,27 +80,40 @@ def open_draft(user: User, project_id: int) -> Project:
 
 
 def _set_header(project: Project, header: Header) -> None:
-    project.name, project.rounding = header.name, header.rounding
+    project.name, project.rounding, project.threshold = header.name, header.rounding, header.threshold
     project.rulebook = rulebook_to_adopt(header.rulebook, present=project.rulebook).name
     project.basin = basin_named(header.basin)
 
 
+def _set_overview(project: Project, overview: Overview) -> None:
+    if overview.start_year and overview.completion_year and overview.completion_year < overview.start_year:
+        message = Text("Completion cannot come before the start.", "준공예정연도는 착공연도보다 빠를 수 없습니다.")
+        raise BadInput(error("too_small", "overview.completion_year", message))
+    project.overview = overview.as_stored()
+
+
 def _set_particulars(project: Project, particulars: Particulars) -> None:
-    overview, municipality = particulars.overview, municipality_named(particulars.municipality)
+    """A program that knows no threshold or earlier allocation leaves them as they are."""
+    municipality, given = municipality_named(particulars.municipality), particulars.model_fields_set
     if project.revision_id and municipality != project.municipality:
         message = Text(
             "The municipality cannot change once a plan was submitted.", "제출한 뒤에는 시·군을 바꿀 수 없습니다."
         )
         raise Conflict(error("municipality_fixed", "municipality", message))
-    if overview.start_year and overview.completion_year and overview.completion_year < overview.start_year:
-        message = Text("Completion cannot come before the start.", "준공예정연도는 착공연도보다 빠를 수 없습니다.")
-        raise BadInput(error("too_small", "overview.completion_year", message))
-    _set_header(project, particulars)
-    project.municipality, project.overview = municipality, overview.model_dump(exclude_defaults=True)
+    _set_overview(project, particulars.overview)
+    kept = {} if "threshold" in given else {"threshold": project.threshold}
+    _set_header(project, particulars.model_copy(update=kept))
+    project.municipality = municipality
+    if "earlier" in given:
+        project.earlier = {basin: grant.model_dump() for basin, grant in (particulars.earlier or {}).items()} or None
 
 
 def _read_header(plan: Mapping[str, Any]) -> Reading[Header]:
     return read(Header, {name: plan[name] for name in fields_of(Header) if name in plan})
+
+
+def _read_stated(plan: Mapping[str, Any]) -> Reading[_Stated]:
+    return read(_Stated, {name: plan[name] for name in fields_of(_Stated) if name in plan})
 
 
 def _header_of(plan: Any, *, allow_errors: bool) -> Header:
@@ -98,14 +123,15 @@ def _header_of(plan: Any, *, allow_errors: bool) -> Header:
     if faults and (not allow_errors or any(f.code in _UNSHOWABLE or f.path == "format" for f in faults)):
         raise BadInput(*findings)
     header = _read_header(plan)
-    if header.findings:
+    if header.findings or _read_stated(plan).findings:
         raise BadInput(*findings)
     return header.value
 
 
 def _store_plan(project: Project, plan: Mapping[str, Any]) -> None:
-    project.sediment = as_stored(plan.get("sediment"))
+    project.sediment, project.earlier = as_stored(plan.get("sediment")), as_stored(plan.get("earlier")) or None
     project.save()
+    draft.replace_rows(project, "parcels", "before", plan.get("parcels") or [])
     for stage in STAGES:
         for part in draft.PARTS:
             draft.replace_rows(project, part, stage, (plan.get(stage) or {}).get(part) or [])
@@ -113,9 +139,11 @@ def _store_plan(project: Project, plan: Mapping[str, Any]) -> None:
 
 @transaction.atomic
 def create_project(*, user: User, particulars: Particulars) -> Project:
+    """It starts with its office's rounding and threshold, unless they are given."""
     user.require(Role.CONSULTANT)
-    project = Project(firm_id=user.organisation_id or 0)
-    _set_particulars(project, particulars)
+    project, office = Project(firm_id=user.organisation_id or 0), municipality_named(particulars.municipality)
+    practice = {name: getattr(office, name) for name in {"rounding", "threshold"} - particulars.model_fields_set}
+    _set_particulars(project, particulars.model_copy(update=practice))
     project.save()
     return project
 
@@ -126,7 +154,8 @@ def create_from_plan(
 ) -> Project:
     user.require(Role.CONSULTANT)
     header = _header_of(plan, allow_errors=allow_errors)
-    particulars = Particulars(**dict(header), municipality=municipality, overview=overview or Overview())
+    overview = overview or _read_stated(plan).value.overview or Overview()
+    particulars = Particulars(**dict(header), municipality=municipality, overview=overview)
     project = create_project(user=user, particulars=particulars)
     _store_plan(project, plan)
     return project
@@ -134,7 +163,7 @@ def create_from_plan(
 
 def _copy(original: Project, name: str = "") -> Project:
     name = name or f"{original.name[:470]} ({timezone.localtime():%Y-%m-%d %H:%M})"
-    kept = ("firm", "municipality", "basin", "rulebook", "rounding", "overview", "reasons")
+    kept = ("firm", "municipality", "basin", "rulebook", "rounding", "threshold", "overview", "reasons")
     copy = Project(name=name, original=original.original or original, **{f: getattr(original, f) for f in kept})
     _store_plan(copy, draft.plan_of(original))
     carry_map(original, copy)
@@ -158,7 +187,7 @@ def return_draft_to(project: Project, revision: Revision) -> None:
     header = _read_header(plan).value
     project.name, project.rulebook, project.rounding = header.name, header.rulebook, header.rounding
     project.basin = UnitBasin.objects.filter(name=header.basin).first() or project.basin
-    project.overview = overview
+    project.overview, project.threshold = overview, header.threshold
     _store_plan(project, plan)
     restore_map(project, revision)
     restore_sections(project, revision)
@@ -170,6 +199,7 @@ def adopt_plan(*, user: User, project_id: int, source_id: int) -> Project:
     project, source = open_draft(user, project_id), own_project(user, source_id)
     _copy(project)
     project.basin, project.rulebook, project.rounding = source.basin, source.rulebook, source.rounding
+    project.threshold = source.threshold
     _store_plan(project, draft.plan_of(source))
     carry_map(source, project)
     return project
@@ -191,6 +221,8 @@ def save_plan(
     project = open_draft(user, project_id)
     expect_version(version, draft.plan_of(project))
     _set_header(project, _header_of(plan, allow_errors=allow_errors))
+    if overview := _read_stated(plan).value.overview:
+        _set_overview(project, overview)
     _store_plan(project, plan)
     return project
 
@@ -198,6 +230,7 @@ def save_plan(
 def _finish(project: Project) -> None:
     """Called last in a transaction, so that going over a limit undoes the change."""
     counts = {part: model.objects.filter(project=project).count() for part, model in draft.PARTS.items()}
+    counts["land"] += ListedParcel.objects.filter(project=project).count()
     catchments = Facility.objects.filter(project=project).values_list("values", flat=True)
     if over := over_limits(**counts, catchment_rows=sum(len(rows_in(values, "catchment")) for values in catchments)):
         raise BadInput(*over)
@@ -214,6 +247,20 @@ def save_rows(
     for stage, values in rows.items():
         draft.replace_rows(project, part, stage, values)
     _finish(project)
+
+
+@transaction.atomic
+def save_land(*, user: User, project_id: int, rows: Mapping[str, list[dict[str, Any]]], version: str | None) -> None:
+    """`rows` has the land of both stages and, under `parcels`, a parcel schedule that is not the land before."""
+    project = open_draft(user, project_id)
+    expect_version(version, land_of(project))
+    draft.replace_rows(project, "parcels", "before", rows["parcels"])
+    save_rows(user=user, project_id=project_id, part="land", rows={s: rows[s] for s in STAGES}, version=None)
+
+
+def land_of(project: Project) -> dict[str, list[dict[str, Any]]]:
+    parcels = draft.rows_of(project, "parcels")["before"]
+    return draft.rows_of(project, "land") | ({"parcels": parcels} if parcels else {})
 
 
 def row_of(project: Project, part: str, row_id: int) -> Any:
@@ -233,7 +280,7 @@ def save_row(
     values: dict[str, Any],
     version: str | None,
 ) -> int:
-    """Add or change a source or a facility, and give the row's id."""
+    """Add or change a treatment, a source or a facility, and give the row's id."""
     project, model = open_draft(user, project_id), draft.PARTS[part]
     row = model.objects.filter(project=project, pk=row_id).first() if row_id else None
     if row_id:

@@ -86,6 +86,7 @@ class Editor:
             "sediment": _("Sediment"),
             "results": _("Results"),
             "compare": _("Alternatives"),
+            "report": _("Report"),
             "submit": _("Submit"),
         }
         return [Tab(name, self.url(section), section == self.section) for section, name in names.items()]

@@ -38,6 +38,8 @@ class Project(models.Model):
     basin = models.ForeignKey(UnitBasin, models.PROTECT)
     rulebook = models.CharField(max_length=500)
     rounding = models.CharField(max_length=10)
+    threshold = models.CharField(max_length=20, default="after_rounding")
+    earlier = models.JSONField(null=True, help_text="The allocation that the author says was granted before.")
     overview = models.JSONField(default=dict)
     sediment = models.JSONField(null=True)
     reasons = models.JSONField(default=dict, help_text="For warnings, as last typed.")
@@ -94,6 +96,14 @@ class DraftRow(models.Model):
 
 
 class Parcel(DraftRow):
+    pass
+
+
+class ListedParcel(DraftRow):
+    """A row of a parcel schedule that is not the land before. Its stage is always `before`."""
+
+
+class SharedTreatment(DraftRow):
     pass
 
 

@@ -1,6 +1,7 @@
 """The pages on which a plan's land, sewage, facilities and sediment are typed."""
 
 from collections.abc import Callable, Sequence
+from math import fsum
 from typing import Annotated, Any
 
 from django.http import Http404, HttpResponse
@@ -8,13 +9,13 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
 from consultation.calc.places import item_name, place_of
-from consultation.calc.plan import SEDIMENT, STAGES, StageName
+from consultation.calc.plan import SEDIMENT, STAGES, Plan, StageName
 from consultation.layout import workings
 from consultation.projects import choices, draft, editing
 from consultation.projects.editor import Editor, PartForm
 from core.calc.findings import is_within
 from core.calc.reading import read
-from core.calc.schema import Ask, Schema, fields_of, kinds_of
+from core.calc.schema import Ask, Schema, fields_of, kinds_of, storable
 from core.calc.text import Text, join
 from core.layout.blocks import Block
 from core.layout.words import named, titled
@@ -31,6 +32,7 @@ from facilities.layout import facility_blocks, sheet_blocks
 from loads.calc.land import LandRow
 from loads.calc.passage import source_constants
 from loads.calc.sources import SEWAGE_KINDS, SOURCE_KINDS, SOURCE_MODELS, SPECIES, Source
+from loads.calc.treatments import Installation, SharedTreatment
 
 
 class _Land(Schema):
@@ -44,6 +46,7 @@ class _Sources(Schema):
 class _BothLands(Schema):
     before: Annotated[_Land, Ask(Text("Before: the parcel schedule", "사업 전: 편입토지조서"))]
     after: Annotated[_Land, Ask(Text("After: the land-use plan", "사업 후: 토지이용계획"))]
+    parcels: Annotated[list[LandRow], fields_of(Plan)["parcels"].ask] = []
 
 
 class _BothSources(Schema):
@@ -53,6 +56,15 @@ class _BothSources(Schema):
 
 _SOURCE_MODELS = kinds_of(SOURCE_MODELS)
 _CADASTRAL = ("location", "lot", "registered_area_m2", "pnu")
+_OWN_SCHEDULE = Text("A parcel schedule that covers only part of the site", "일부 필지만 싣는 편입토지조서(증설 등)")
+_TREATMENT = Text("Treatment", "처리시설")
+_SELDOM = Text("Own rate, toilets, common area, other basin", "별도 원단위, 변기 수, 공용면적, 다른 단위유역")
+_FOR_THE_REPORT = Text(
+    "For the report: process, capacity, legal standard", "검토서 기재 사항: 처리공법, 시설용량, 법정 방류기준"
+)
+_SEWER_LOSSES = Text("Losses of the sewer", "관거 누수·월류·배제")
+_RARE = ("toilets", "people_per_toilet", "floor_common_area_m2", "floor_exclusive_area_m2", "rate_l_day", "rate_source")
+_LOSSES = ("leak", "overflow", "bypass")
 
 
 def _grids(editor: Editor, part: str, form: Form[Any], **more: Any) -> PartForm:
@@ -82,9 +94,34 @@ def _grids(editor: Editor, part: str, form: Form[Any], **more: Any) -> PartForm:
 @page_with_form
 def land(request: Request, project_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "land")
-    form = Form(_BothLands, suggestions=choices.SUGGESTIONS, leave_out=[f"after.land[].{name}" for name in _CADASTRAL])
-    part = _grids(editor, "land", form, lists=choices.land_lists(), then=editor.url("sewage"))
-    return part.respond("projects/land.html")
+    left_out = [*(f"after.land[].{name}" for name in (*_CADASTRAL, "split_m2")), "before.land[].use", "parcels[].use"]
+    parts = [storable(name).strip()[:50] for name in request.GET.getlist("part")]
+    form = Form(
+        _BothLands,
+        {**{stage: {"land": editor.plan[stage]["land"]} for stage in STAGES}, "parcels": editor.plan.get("parcels")},
+        suggestions=choices.SUGGESTIONS,
+        leave_out=left_out,
+        folds={_OWN_SCHEDULE: ["parcels"]},
+        names={"split_m2": list(filter(None, parts))[:8]},
+    )
+
+    def stored() -> dict[str, Any]:
+        parcels = {"parcels": editor.plan["parcels"]} if "parcels" in editor.plan else {}
+        return {stage: editor.plan[stage]["land"] for stage in STAGES} | parcels
+
+    def save(values: dict[str, Any], version: str | None) -> None:
+        rows = {"parcels": values.get("parcels", [])} | {str(stage): values[stage]["land"] for stage in STAGES}
+        editing.save_land(user=request.user, project_id=project_id, rows=rows, version=version)
+
+    return PartForm(
+        editor=editor,
+        form=form,
+        stored=stored,
+        save=save,
+        path_in_form=lambda path: path if place_of(path).part == "land" or is_within(path, "parcels") else None,
+        lists=choices.land_lists(),
+        then=editor.url("sewage"),
+    ).respond("projects/land.html", parts=parts)
 
 
 @page_with_form
@@ -101,7 +138,14 @@ def sewage(request: Request, project_id: int) -> HttpResponse:
     idle = [
         key for key, leaf in leaves_of(SOURCE_MODELS).items() if leaf.only and not any(k in kinds for k in leaf.only)
     ]
-    form.leave_out = [f"{stage}.sources[].{key}" for stage in STAGES for key in idle]
+    own = [key for key in leaves_of(SOURCE_MODELS) if key.startswith("treatment.")]
+    seldom = [f"treatment.{name}" for name in (*fields_of(Installation), "plant.capacity_m3d", "plant.bypass")]
+    shared = {stage: choices.treatment_options(editor.plan, stage) for stage in STAGES}
+    form.options = {f"{stage}.sources[].treatment": options for stage, options in shared.items()}
+    # A stage that has shared treatments picks from them, in one column.
+    form.leave_out = [
+        f"{stage}.sources[].{key}" for stage in STAGES for key in (*idle, *(own if shared[stage] else seldom))
+    ]
     more = {kind: name for kind, name in SOURCE_KINDS.items() if kind not in kinds}
     return part.respond("projects/sewage_grid.html", heading=workings.SEWAGE, back=editor.url("sewage"), more=more)
 
@@ -134,7 +178,23 @@ def _listed(editor: Editor, part: str) -> list[dict[str, Any]]:
 @require_safe
 def sources(request: Request, project_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "sewage")
-    return editor.page("projects/sewage.html", stages=_listed(editor, "sources"), kinds=SOURCE_KINDS, species=SPECIES)
+    stages = _listed(editor, "sources")
+    for stage, shared in zip(stages, _listed(editor, "treatments"), strict=True):
+        names = dict(choices.treatment_options(editor.plan, stage["key"]))
+        for row in stage["rows"]:
+            row["treatment"] = choices.treatment_name(row["fields"].get("treatment"), names)
+        for row in shared["rows"]:
+            served = [
+                source for source in stage["rows"] if source["fields"].get("treatment") == row["fields"].get("id")
+            ]
+            flow_m3d = fsum(source["result"].flow_m3d for source in served if source["result"])
+            row |= {
+                "name": names.get(str(row["fields"].get("id")), row["name"]),
+                "served": len(served),
+                "flow_m3d": flow_m3d,
+            }
+        stage["treatments"] = shared["rows"]
+    return editor.page("projects/sewage.html", stages=stages, kinds=SOURCE_KINDS, species=SPECIES)
 
 
 @require_safe
@@ -145,7 +205,7 @@ def facilities(request: Request, project_id: int) -> HttpResponse:
 
 
 class _Item:
-    """A source or a facility: a stored row, or one that its first save will make."""
+    """A treatment, a source or a facility: a stored row, or one that its first save will make."""
 
     def __init__(self, editor: Editor, part: str, row_id: int | None) -> None:
         request = editor.request
@@ -215,10 +275,18 @@ def source(request: Request, project_id: int, row_id: int | None = None) -> Http
     item, project = _Item(editor, "sources", row_id), editor.project
     if (kind := item.chosen("kind", list(_SOURCE_MODELS))) is None:  # only the grid can mend that
         return redirect(editor.url("sewage-grid"))
+    shared = choices.treatment_options(editor.plan, item.stage, sewage=kind in SEWAGE_KINDS)
+    new = {"id": item.new_id("S"), "kind": kind, **({"treatment": shared[0][0]} if shared else {})}
     form = Form(
         _SOURCE_MODELS[kind],
-        values=item.row.values if item.row else {"id": item.new_id("S"), "kind": kind},
+        values=item.row.values if item.row else new,
         fixed=["kind"],
+        options={"treatment": shared},
+        folds={
+            _SELDOM: [*_RARE, "basin"] if kind == "business" else [],
+            _FOR_THE_REPORT: [f"treatment.{name}" for name in fields_of(Installation)],
+            _SEWER_LOSSES: [f"treatment.plant.{name}" for name in _LOSSES],
+        },
         suggestions=choices.SUGGESTIONS,
         presets={
             "treatment.plant": choices.plant_presets(project),
@@ -235,6 +303,29 @@ def source(request: Request, project_id: int, row_id: int | None = None) -> Http
 
 
 @page_with_form
+def treatment(request: Request, project_id: int, row_id: int | None = None) -> HttpResponse:
+    editor = Editor(request, project_id, "sewage")
+    item, project = _Item(editor, "treatments", row_id), editor.project
+    values = item.row.values if item.row else {"id": item.new_id("T")}
+    form = Form(
+        SharedTreatment,
+        values=values,
+        fixed=["id"] if values.get("id") else [],
+        suggestions=choices.SUGGESTIONS,
+        presets={
+            "plant": choices.plant_presets(project, "plant"),
+            "effluent_mg_l": choices.effluent_presets(project, "effluent_mg_l"),
+            "standard_mg_l": choices.effluent_presets(project, "standard_mg_l"),
+        },
+        folds={_SEWER_LOSSES: [f"plant.{name}" for name in _LOSSES]},
+        constants=source_constants(choices.rulebook_of(project)),
+    )
+    about = Text("Enter it once. Each room or building then picks it.", "한 번만 입력하면 각 실·건물에서 골라 씁니다.")
+    response: HttpResponse = item.respond(form, _TREATMENT, tuple, lists=choices.sewage_lists(project), about=about)
+    return response
+
+
+@page_with_form
 def facility(request: Request, project_id: int, row_id: int | None = None) -> HttpResponse:
     editor = Editor(request, project_id, "facilities")
     item, rulebook = _Item(editor, "facilities", row_id), choices.rulebook_of(editor.project)
@@ -245,7 +336,7 @@ def facility(request: Request, project_id: int, row_id: int | None = None) -> Ht
     if key and not item.row and "sample" in request.GET:
         values = {**values, **starting_values(key, rulebook)}
     form = facility_form(Facility, key, rulebook, values)
-    form.leave_out = [*form.leave_out, *(f"catchment[].{name}" for name in _CADASTRAL)]
+    form.leave_out = [*form.leave_out, *(f"catchment[].{name}" for name in (*_CADASTRAL, "use"))]
     form.suggestions = choices.SUGGESTIONS
     others = item.rows.filter(stage=item.stage).exclude(pk=row_id or 0)
     lists = {**choices.land_lists(), "list-facilities": [(str(row.values.get("id", "")), "") for row in others]}
@@ -262,7 +353,7 @@ def facility(request: Request, project_id: int, row_id: int | None = None) -> Ht
 @require_POST
 def delete_item(request: Request, project_id: int, part: str, row_id: int) -> HttpResponse:
     editing.delete_row(user=request.user, project_id=project_id, part=part, row_id=row_id)
-    return redirect("edit-sewage" if part == "sources" else "edit-facilities", project_id)
+    return redirect("edit-facilities" if part == "facilities" else "edit-sewage", project_id)
 
 
 @page_with_form

@@ -19,6 +19,11 @@ _editor = [
     path("sewage/new/", part_views.source, name="edit-sources-new"),
     path("sewage/<int:row_id>/", part_views.source, name="edit-sources-item"),
     path("sewage/<int:row_id>/delete/", part_views.delete_item, {"part": "sources"}, name="edit-sources-delete"),
+    path("treatments/new/", part_views.treatment, name="edit-treatments-new"),
+    path("treatments/<int:row_id>/", part_views.treatment, name="edit-treatments-item"),
+    path(
+        "treatments/<int:row_id>/delete/", part_views.delete_item, {"part": "treatments"}, name="edit-treatments-delete"
+    ),
     path("facilities/", part_views.facilities, name="edit-facilities"),
     path("facilities/new/", part_views.facility, name="edit-facilities-new"),
     path("facilities/<int:row_id>/", part_views.facility, name="edit-facilities-item"),
@@ -29,7 +34,6 @@ _editor = [
     path("results/", views.draft_results, name="edit-results"),
     path("alternatives/", views.compare, name="edit-compare"),
     path("alternatives/<int:source_id>/adopt/", views.adopt, name="edit-adopt"),
-    path("submit/", views.submit, name="edit-submit"),
     path("field/", views.go_to_field, name="edit-field"),
     path("plan.json", views.export_plan, name="edit-export"),
     path("delete/", views.delete_project, name="edit-delete"),

@@ -13,16 +13,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from consultation.calc.places import place_of
-from consultation.calc.reasons import lasting_key, warnings_in
 from consultation.layout import results, workings
 from consultation.layout.comparison import comparison_table
 from consultation.models import Project, Status
-from consultation.projects import alternatives, choices, draft, editing, listing
+from consultation.projects import alternatives, choices, draft, editing, listing, overview_form
 from consultation.projects.access import family_of, name_for, own_project
 from consultation.projects.editing import CopyName, Particulars
 from consultation.projects.editor import Editor
-from consultation.review import attachments, submitting
-from core.calc.findings import BadInput, Finding
+from consultation.reports.signing_views import submit as submit
+from core.calc.findings import BadInput
 from core.calc.jsonfile import parse_json
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Name, Schema
@@ -30,7 +29,6 @@ from core.calc.text import Text
 from core.layout.blocks import Block, Heading
 from core.layout.working import references_table
 from core.models import Role
-from core.refusals import status_of
 from core.versions import version_of
 from core.web.forms import Form
 from core.web.requests import Request, download, page_of, page_with_form, uploaded
@@ -69,7 +67,7 @@ def project_list(request: Request) -> HttpResponse:
 @page_with_form
 def new_project(request: Request) -> HttpResponse:
     request.user.require(Role.CONSULTANT)
-    form = Form(Particulars, options=choices.particulars_options())
+    form = Form(Particulars, options=choices.particulars_options(), leave_out=overview_form.LATER)
     if project := form.submit(request, lambda typed: editing.create_project(user=request.user, particulars=typed)):
         return redirect("edit-land", project.pk)
     return form.page(
@@ -105,7 +103,7 @@ def import_plan(request: Request) -> HttpResponse:
 @require_safe
 def export_plan(request: Request, project_id: int) -> HttpResponse:
     project = own_project(request.user, project_id)
-    content = json.dumps(draft.plan_of(project), ensure_ascii=False, indent=2)
+    content = json.dumps(draft.plan_file(project), ensure_ascii=False, indent=2)
     return download(content.encode(), f"{project.name}.json", "application/json")
 
 
@@ -113,11 +111,13 @@ def export_plan(request: Request, project_id: int) -> HttpResponse:
 def overview(request: Request, project_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "overview")
     stored = editing.particulars_of(editor.project)
-    form = Form(Particulars, stored, options=choices.particulars_options())
+    form = overview_form.form_of(stored)
 
-    def save(typed: Particulars) -> Project:
-        version = request.POST.get("version")
-        return editing.save_particulars(user=request.user, project_id=project_id, particulars=typed, version=version)
+    def save(typed: overview_form.Typed) -> Project:
+        particulars, version = typed.particulars(), request.POST.get("version")
+        return editing.save_particulars(
+            user=request.user, project_id=project_id, particulars=particulars, version=version
+        )
 
     if form.submit(request, save):
         return editor.saved(editor.url("land" if "then" in request.POST else "overview"))
@@ -138,13 +138,13 @@ def go_to_field(request: Request, project_id: int) -> HttpResponse:
     stage, part, position, rest = place_of(path)
     if path.startswith("sediment"):
         url, field = editor.url("sediment"), path.partition(".")[2]
-    elif part in ("sources", "facilities"):
-        url, field = editor.url("sewage" if part == "sources" else "facilities"), ""
+    elif part in ("treatments", "sources", "facilities"):
+        url, field = editor.url("facilities" if part == "facilities" else "sewage"), ""
         rows = draft.PARTS[part].objects.filter(project=editor.project, stage=stage)
         if position is not None and (row := rows[position : position + 1].first()):
             url, field = editor.url(f"{part}-item", row.pk), rest
     else:
-        url, field = editor.url("land" if stage else "overview"), path
+        url, field = editor.url("land" if stage or path.startswith("parcels") else "overview"), path
     return redirect(f"{url}#{quote(field)}")
 
 
@@ -154,7 +154,7 @@ def draft_results(request: Request, project_id: int) -> HttpResponse:
     blocks: list[Block] = []
     if (assessment := editor.review.assessment) and (plan := editor.review.plan):
         blocks = [results.method_facts(assessment), *results.summary(assessment), *results.reduction_plan(assessment)]
-        blocks += workings.working(assessment, plan)
+        blocks += workings.grouped_working(assessment, plan)
         blocks += [Heading(Text("Sources", "출처"), 1, "sources"), references_table(assessment.references)]
     return editor.page("projects/results.html", content=blocks, errors=editor.placed(editor.errors))
 
@@ -188,45 +188,3 @@ def adopt(request: Request, project_id: int, source_id: int) -> HttpResponse:
     editing.adopt_plan(user=request.user, project_id=project_id, source_id=source_id)
     messages.success(request, _("The plan was taken over. The one that it replaced is kept as an alternative."))
     return redirect("edit-results", project_id)
-
-
-@page_with_form
-def submit(request: Request, project_id: int) -> HttpResponse:
-    editor = Editor(request, project_id, "submit")
-    reasons, status, refusals = editor.project.reasons, 200, list[Finding]()
-    if request.method == "POST":
-        typed = {
-            name.removeprefix("reason:"): str(text) for name, text in request.POST.items() if name.startswith("reason:")
-        }
-        reasons = {**reasons, **typed}
-        try:
-            raw = {"reasons": reasons, "text": request.POST.get("text"), "version": request.POST.get("version")}
-            submission = read_or_refuse(submitting.Submission, raw)
-            submitting.save_reasons(user=request.user, project_id=project_id, reasons=submission.reasons)
-            if "keep" not in request.POST:
-                submitting.submit(user=request.user, project_id=project_id, submission=submission)
-                return redirect(editor.project)
-            messages.success(request, _("Saved."))  # with no redirect, which would lose the note
-        except BadInput as refusal:
-            status, refusals = status_of(refusal), refusal.findings
-    plan = editor.review.plan
-    warnings = [
-        {
-            "place": place,
-            "finding": finding,
-            "name": f"reason:{(key := lasting_key(finding, plan))}",
-            "reason": (reason := reasons.get(key, "")),
-            "lacking": bool(refusals) and not reason.strip(),
-        }
-        for place, finding in editor.placed(warnings_in(editor.review.findings))
-        if plan
-    ]
-    return editor.page(
-        "projects/submit.html",
-        status,
-        findings=[f for f in refusals if f.code != "reason_needed" and f not in editor.review.findings],
-        errors=editor.placed(editor.errors),
-        warnings=warnings,
-        version=version_of(editor.plan),
-        attachments=attachments.attachments_for(request.user, editor.project),
-    )

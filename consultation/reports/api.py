@@ -1,4 +1,5 @@
 from datetime import datetime
+from typing import Any
 
 from django.http import HttpResponse
 from pydantic import Field
@@ -73,6 +74,7 @@ class ReportSectionOut(Out):
     text: str
     caption: str
     picture: ReportPictureOut | None
+    blocks: list[dict[str, Any]] = Field(description="The texts, tables and pictures that follow")
     version: str
 
 
@@ -133,9 +135,22 @@ class ReportSectionPicture(Endpoint):
         return Response(status=204)
 
 
+class ReportSectionPictures(Endpoint):
+    parser_classes = (MultiPartParser,)
+
+    @operation("Add a picture, or each page of a scan, at the section's end", takes=FILE_UPLOAD, gives=ReportSectionOut)
+    def post(self, request: ApiRequest, project_id: int, section_id: int) -> Response:
+        own_project(request.user, project_id)
+        row = sections.add_pictures(
+            user=request.user, project_id=project_id, section_id=section_id, file=uploaded(request)
+        )
+        return reply(_section(row))
+
+
 class DigestVerdict(Out):
     digest: str
-    known: bool = Field(description="Whether a revision with this digest was submitted here")
+    known: bool = Field(description="Whether a revision with this digest was submitted or finalised here")
+    final: bool = Field(False, description="Its author finalised it, and no office reviewed it here")
 
 
 class FileVerdict(Out):
@@ -144,6 +159,7 @@ class FileVerdict(Out):
     kind: IssuedDocument.Kind | None = None
     issued_at: datetime | None = None
     digest: str | None = Field(None, description="Of the revision that the document is about")
+    final: bool = Field(False, description="Its author finalised it, and no office reviewed it here")
 
 
 class Verification(Endpoint):
@@ -154,11 +170,13 @@ class Verification(Endpoint):
     @operation("Whether a digest is known. Needs no sign-in", query=verifying.DigestQuery, gives=DigestVerdict)
     def get(self, request: ApiRequest) -> Response:
         digest = query_of(request, verifying.DigestQuery).digest
-        return reply(DigestVerdict(digest=digest, known=verifying.is_known(digest)))
+        return reply(DigestVerdict(digest=digest, known=verifying.is_known(digest), final=verifying.is_final(digest)))
 
     @operation("Whether a file is one that was issued. Needs no sign-in", takes=FILE_UPLOAD, gives=FileVerdict)
     def post(self, request: ApiRequest) -> Response:
         checked = verifying.check_file(uploaded(request))
         if (document := checked.document) is None:
             return reply(FileVerdict(sha256=checked.sha256, issued=False))
-        return reply(FileVerdict.of(document, issued=True, digest=checked.frozen and checked.frozen.digest))
+        return reply(
+            FileVerdict.of(document, issued=True, digest=checked.frozen and checked.frozen.digest, final=checked.final)
+        )

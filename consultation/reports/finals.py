@@ -6,13 +6,12 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.http import Http404
 
-from consultation.calc.difference import Change, changes
 from consultation.models import Project
 from consultation.projects.editing import open_draft
-from consultation.reports.issuing import NOT_READY, dossier_of
+from consultation.reports.issuing import NOT_READY
 from consultation.reports.jobs import FINAL
 from consultation.reports.models import FinalDocument, FinalReport
-from consultation.review.submitting import CONFIRM_SECOND_HAND, Signing, freeze_draft, require_calculated
+from consultation.review.submitting import CONFIRM_SECOND_HAND, Signing, freeze_draft
 from core.jobs.services import enqueue
 from core.models import Job, User
 from core.refusals import Conflict
@@ -58,7 +57,3 @@ def final_document(project: Project, number: int, file_format: str) -> FinalDocu
 def jobs_by_final(project: Project) -> dict[int, Job]:
     jobs = Job.objects.filter(kind=FINAL.name, subject_id__in=project.finals.values("pk"))
     return {job.subject_id: job for job in jobs}
-
-
-def changes_between(earlier: FinalReport, now: FinalReport) -> list[Change]:
-    return changes(dossier_of(require_calculated(earlier)), dossier_of(require_calculated(now)))

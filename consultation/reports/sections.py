@@ -12,7 +12,7 @@ from django.db.models import Max
 from django.http import Http404, HttpResponse
 from pydantic import Field
 
-from consultation.calc.inserts import MOST_BLOCKS, Insert, ReportSection, SectionBlock, SectionTable
+from consultation.calc.inserts import MOST_BLOCKS, Chapter, Insert, ReportSection, SectionBlock
 from consultation.models import Project
 from consultation.projects.access import own_project
 from consultation.projects.editing import open_draft
@@ -23,8 +23,7 @@ from consultation.reports.picture_store import as_block, pictures_of, send_store
 from consultation.reports.pictures import Prepared, prepare, prepare_pages
 from consultation.review.models import FrozenDraft
 from core.calc.findings import BadInput, error
-from core.calc.reading import read_or_refuse
-from core.calc.schema import Ask, Line
+from core.calc.schema import Ask, Count, Line, Name, Schema, fields_of
 from core.calc.text import Text
 from core.layout.blocks import Block, Paragraph
 from core.models import User
@@ -47,10 +46,18 @@ _UNKNOWN_PICTURE = Text(
 )
 
 
+_VERSION = Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")
+
+
+class SectionHeading(Schema):
+    title: Annotated[Name, fields_of(ReportSection)["title"].ask]
+    chapter: Annotated[Chapter, fields_of(ReportSection)["chapter"].ask] = "project"
+    order: Annotated[Count | None, fields_of(ReportSection)["order"].ask] = None
+    version: Annotated[Line | None, _VERSION] = None
+
+
 class ReportSectionEdit(ReportSection):
-    version: Annotated[Line | None, Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")] = (
-        None
-    )
+    version: Annotated[Line | None, _VERSION] = None
     blocks: Annotated[
         Annotated[list[SectionBlock], Field(max_length=MOST_BLOCKS)] | None,
         Ask(
@@ -154,27 +161,15 @@ def set_picture(*, user: User, project_id: int, section_id: int, file: UploadedF
         return _save(project, section_of(project, section_id), new[0].sha256 if new else None, new)
 
 
-@transaction.atomic
-def _append(
-    user: User, project_id: int, section_id: int, blocks: list[dict[str, Any]], new: Sequence[Prepared] = ()
-) -> DraftSection:
-    project = open_draft(user, project_id)
-    row = section_of(project, section_id)
-    row.blocks += blocks
-    return _save(project, row, stated_section(row)["picture"], new)
-
-
-def add_pictures(*, user: User, project_id: int, section_id: int, file: UploadedFile, caption: str) -> DraftSection:
+def add_pictures(*, user: User, project_id: int, section_id: int, file: UploadedFile) -> DraftSection:
     """Add the file at the section's end: one picture, or one for each page of a scan."""
     section_of(own_project(user, project_id), section_id)
     new = prepare_pages(file)
-    blocks = [{"kind": "picture", "sha256": picture.sha256, "caption": caption} for picture in new]
-    return _append(user, project_id, section_id, blocks, new)
-
-
-def add_table(*, user: User, project_id: int, section_id: int, rows: list[list[str]], caption: str) -> DraftSection:
-    table = read_or_refuse(SectionTable, {"kind": "table", "rows": rows, "caption": caption})
-    return _append(user, project_id, section_id, [table.model_dump()])
+    with transaction.atomic():
+        project = open_draft(user, project_id)
+        row = section_of(project, section_id)
+        row.blocks += [{"kind": "picture", "sha256": picture.sha256, "caption": ""} for picture in new]
+        return _save(project, row, stated_section(row)["picture"], new)
 
 
 @transaction.atomic

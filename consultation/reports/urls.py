@@ -1,9 +1,12 @@
 from django.urls import include, path
+from django.utils.translation import gettext_lazy as _
 
 from consultation.layout.files import REPORT_FORMATS
 from consultation.reports import api as routes
-from consultation.reports import views
+from consultation.reports import final_api, section_views, signing_views, views
 from consultation.reports.issuing import FORMATS_OF
+from core.models import Role
+from core.web.menu import MenuItem
 
 _DRAFTS = {ending: "draft-report" if ending == "pdf" else f"draft-report-{ending}" for ending in REPORT_FORMATS}
 _SECTION = "draft/sections/<int:section_id>/"
@@ -11,12 +14,26 @@ _SECTION = "draft/sections/<int:section_id>/"
 _pages = [
     path("documents/<int:document_id>/", views.document, name="document"),
     *(path(f"draft/report.{e}", views.draft_report, {"file_format": e}, name=name) for e, name in _DRAFTS.items()),
-    path("draft/sections/new/", views.section, name="new-report-section"),
-    path(_SECTION, views.section, name="report-section"),
-    path(f"{_SECTION}delete/", views.delete_section, name="delete-report-section"),
-    path(f"{_SECTION}picture/", views.section_picture, name="report-picture"),
+    path("draft/sections/new/", section_views.section, name="new-report-section"),
+    path(_SECTION, section_views.section, name="report-section"),
+    path(f"{_SECTION}delete/", section_views.delete_section, name="delete-report-section"),
+    path(f"{_SECTION}picture/", section_views.section_picture, name="report-picture"),
+    path("draft/pictures/<slug:sha256>/", section_views.picture, name="project-picture"),
+    path("draft/submit/", signing_views.submit, name="edit-submit"),
+    path("draft/report/", signing_views.report, name="edit-report"),
+    path("draft/report/options/", signing_views.save_options, name="report-options"),
+    path("draft/report/maps/<slug:place>/", signing_views.set_map, name="report-map"),
+    path("finals/<int:number>/report.<slug:file_format>", signing_views.final_document, name="final-report"),
 ]
-pages = [path("projects/<int:project_id>/", include(_pages)), path("verify/", views.verify, name="verify")]
+pages = [
+    path("projects/<int:project_id>/", include(_pages)),
+    path("report-templates/", views.template_list, name="report-templates"),
+    path("report-templates/example.hwpx", views.example_template, name="example-template"),
+    path("report-templates/<int:template_id>/", views.template_file, name="report-template"),
+    path("report-templates/<int:template_id>/delete/", views.delete_template, name="delete-report-template"),
+    path("verify/", views.verify, name="verify"),
+]
+menu = [MenuItem(_("Templates"), "report-templates", (Role.CONSULTANT,))]
 
 _project = [
     path("documents/", routes.Documents.as_view(), name="documents"),
@@ -25,6 +42,16 @@ _project = [
     path("draft/sections/", routes.ReportSections.as_view(), name="report-sections"),
     path(_SECTION, routes.ReportSectionDetail.as_view(), name="report-section"),
     path(f"{_SECTION}picture/", routes.ReportSectionPicture.as_view(), name="report-picture"),
+    path(f"{_SECTION}pictures/", routes.ReportSectionPictures.as_view(), name="report-pictures"),
+    path("draft/report/", final_api.ReportSettings.as_view(), name="report-options"),
+    path("draft/report/maps/<slug:place>/", final_api.ReportMap.as_view(), name="report-map"),
+    path("draft/second-hand/", final_api.SecondHandFigures.as_view(), name="second-hand"),
+    path("finals/", final_api.Finals.as_view(), name="finals"),
+    path("finals/<int:number>/", final_api.FinalDetail.as_view(), name="final"),
+    *(
+        path(f"finals/<int:number>/report.{e}", final_api.final_endpoint(e).as_view(), name=f"final-{e}")
+        for e in REPORT_FORMATS
+    ),
     *(
         path(f"{kind}.{ending}", routes.standing_endpoint(kind, ending).as_view(), name=f"{kind}-{ending}")
         for kind, endings in FORMATS_OF.items()
@@ -33,5 +60,8 @@ _project = [
 ]
 api = [
     path("projects/<int:project_id>/", include(_project)),
+    path("report-templates/", final_api.ReportTemplates.as_view(), name="report-templates"),
+    path("report-templates/marks/", final_api.TemplateMarks.as_view(), name="template-marks"),
+    path("report-templates/<int:template_id>/", final_api.ReportTemplateDetail.as_view(), name="report-template"),
     path("verify/", routes.Verification.as_view(), name="verify"),
 ]

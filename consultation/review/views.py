@@ -93,7 +93,7 @@ def working(request: Request, project_id: int) -> HttpResponse:
     content: list[Block] = []
     if case.revision.calculated:
         assessment = case.revision.assessment
-        content = [*workings.working(assessment, case.dossier.plan), references_table(assessment.references)]
+        content = [*workings.grouped_working(assessment, case.dossier.plan), references_table(assessment.references)]
     return case.page("review/blocks.html", content=content)
 
 
@@ -105,10 +105,11 @@ def inputs(request: Request, project_id: int) -> HttpResponse:
     dossier = case.dossier
     items: list[tuple[str, Any]] = [
         (f"{name}.{part}[{index}]", row)
-        for part in ("facilities", "sources", "land")
+        for part in ("facilities", "treatments", "sources", "land")
         for name, stage in dossier.plan.stages.items()
         for index, row in enumerate(getattr(stage, part))
     ]
+    items += [(f"parcels[{index}]", row) for index, row in enumerate(dossier.plan.parcels)]
     if dossier.plan.sediment:
         items.insert(0, ("sediment", dossier.plan.sediment))
     page = page_of(request, items, 200)
@@ -135,7 +136,7 @@ def _comments_page(case: Case, form: Form[comments.NewComment], status: int = 20
     plan = case.revision.raw_plan
     paths = [
         f"{stage}.{part}[{index}]"
-        for part in ("facilities", "sources")
+        for part in ("facilities", "treatments", "sources")
         for stage in ("after", "before")
         for index in range(len(plan[stage].get(part, ())))
     ]

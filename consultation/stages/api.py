@@ -1,6 +1,6 @@
 from rest_framework.response import Response
 
-from consultation.stages import periods
+from consultation.stages import periods, practice
 from consultation.stages.readiness import set_up_steps
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, paged, reply
 from core.calc.text import Text
@@ -30,3 +30,22 @@ class MunicipalityPeriods(Endpoint):
         wanted = body(request, periods.ReviewPeriods)
         changed = periods.set_periods(user=request.user, municipality_id=municipality_id, periods=wanted)
         return reply(ReviewPeriodsOut.of(changed))
+
+
+class PracticeOut(Out):
+    rounding: str
+    threshold: str
+
+
+class MunicipalityPractice(Endpoint):
+    @operation(
+        "Set the rounding and threshold that new plans start with (reviewer)",
+        takes=practice.Practice,
+        gives=PracticeOut,
+    )
+    def put(self, request: ApiRequest, municipality_id: int) -> Response:
+        periods.own_municipality(request.user, municipality_id)
+        wanted = body(request, practice.Practice)
+        return reply(
+            PracticeOut.of(practice.set_practice(user=request.user, municipality_id=municipality_id, practice=wanted))
+        )

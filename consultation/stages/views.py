@@ -1,4 +1,4 @@
-"""The administrator's first page, and a municipality's review periods."""
+"""The administrator's first page, and a municipality's own settings."""
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from consultation.stages import periods
+from consultation.stages import periods, practice
 from consultation.stages.readiness import set_up_steps
 from core.accounts.register_routes import saved
 from core.web.forms import Form
@@ -35,6 +35,23 @@ def review_periods(request: Request, municipality_id: int) -> HttpResponse:
             "The directive gives the municipality 10 days and the agency 15, without saying which kind. "
             "A change also moves the due dates of the cases under review."
         ),
+        button=_("Save"),
+        cancel=reverse("plant-list"),
+    )
+
+
+@page_with_form
+def office_practice(request: Request, municipality_id: int) -> HttpResponse:
+    municipality = periods.own_municipality(request.user, municipality_id)
+    form = Form(practice.Practice, practice.practice_of(municipality))
+    if form.submit(
+        request, lambda p: practice.set_practice(user=request.user, municipality_id=municipality_id, practice=p)
+    ):
+        return saved(request, "plant-list")
+    return form.page(
+        request,
+        title=_("Rounding and threshold of %(name)s") % {"name": municipality.name},
+        intro=_("A new plan for this municipality starts with these. Plans that exist keep their own."),
         button=_("Save"),
         cancel=reverse("plant-list"),
     )

@@ -40,7 +40,8 @@ class Ask:
     """Names for the values of a Literal."""
     default: str = ""
     """The rulebook constant that applies where the field is left empty."""
-    widget: Literal["", "prose", "date", "password", "hidden"] = ""
+    widget: Literal["", "prose", "date", "password", "hidden", "yes_no"] = ""
+    """A `yes_no` flag can also be left unanswered."""
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
         described = self.label.en + (f", {self.unit}" if self.unit else "") + (f". {self.help.en}" if self.help else "")
@@ -111,6 +112,8 @@ class FieldSpec:
     """What a choice may be."""
     takes_id: bool = False
     """A group that may also be given as the id of one that stands elsewhere."""
+    by_name: bool = False
+    """Numbers under names that the user chooses."""
 
 
 def _members(annotation: Any) -> list[Any]:
@@ -150,6 +153,7 @@ def fields_of(model: type[Schema]) -> dict[str, FieldSpec]:
             models=models,
             values=get_args(first) if kind == "choice" else (),
             takes_id=kind == "group" and str in members,
+            by_name=holder is dict and _members(get_args(first)[-1]) == [float],
         )
     return specs
 

@@ -20,6 +20,8 @@ class Leaf:
 
 def _walk(model: type[Schema], path: str = "", group: Words = "") -> Iterator[tuple[str, Leaf]]:
     for name, spec in fields_of(model).items():
+        if spec.takes_id:
+            yield join_path(path, name), Leaf(replace(spec, kind="text"), group)
         if spec.kind == "group":
             yield from _walk(spec.models[0], join_path(path, name), spec.ask.label)
         else:
@@ -40,5 +42,7 @@ def leaves_of(models: tuple[type[Schema], ...]) -> dict[str, Leaf]:
         ask = replace(first.spec.ask, choices={**leaf.spec.ask.choices, **first.spec.ask.choices})
         spec = replace(first.spec, ask=ask, values=tuple(dict.fromkeys(first.spec.values + leaf.spec.values)))
         leaves[key] = Leaf(spec, first.group, () if len(having) == len(by_kind) else having)
-    order = sorted(leaves, key=lambda key: (key != "kind", "." in key and not leaves[key].only))
+    order = sorted(
+        leaves, key=lambda key: (key != "kind", ("." in key or leaves[key].spec.takes_id) and not leaves[key].only)
+    )
     return {key: leaves[key] for key in order}

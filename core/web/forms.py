@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from django.http import HttpRequest, HttpResponse
@@ -16,12 +16,17 @@ from core.calc.schema import FieldSpec, Schema, fields_of
 from core.calc.text import Text, Words, join, say
 from core.layout.working import unit_text
 from core.refusals import status_of
-from core.web.columns import leaves_of
+from core.web.columns import Leaf, leaves_of
 from core.web.language import language
 from core.web.typed import as_typed, flattened, typed_values
 
 S = TypeVar("S", bound=Schema)
 R = TypeVar("R")
+_YES_NO = (
+    ("", Text("Not stated", "미입력")),
+    ("1", Text("Applies", "해당")),
+    ("0", Text("Does not apply", "해당 없음")),
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,8 @@ class Field:
     """A group's."""
     grid: dict[str, Any] | None = None
     needed: bool = False
+    fold: Words = ""
+    """The title of the folded part that it stands in."""
 
     @property
     def unit(self) -> Text | None:
@@ -56,6 +63,10 @@ class Field:
 
     @property
     def text(self) -> str:
+        if self.spec.ask.widget == "yes_no" and self.value is False:
+            return "0"
+        if isinstance(self.value, Mapping):  # a group that could have been an id
+            return ""
         return "" if self.spec.ask.widget == "password" else as_typed(self.value)
 
     @property
@@ -67,6 +78,12 @@ class Field:
     def is_compact(self) -> bool:
         """A group of a few figures with short names, such as one for each pollutant."""
         return all(inner.spec.kind == "number" and len(inner.spec.ask.label.en) < 6 for inner in self.fields)
+
+    @property
+    def in_use(self) -> bool:
+        """A folded part opens by itself if it holds a value or a finding."""
+        inner = any(part.findings for part in self.fields) or bool(self.grid and self.grid["findings"])
+        return inner or bool(self.findings) or bool(flattened(self.path, self.value))
 
     @property
     def invalid(self) -> bool:
@@ -84,13 +101,17 @@ class Form(Generic[S]):
     fixed: Collection[str] = ()
     """Paths of fields that are never shown. Their values are carried along."""
     options: Mapping[str, Iterable[tuple[str, Words]]] = field(default_factory=dict)
-    """By field name: the choices of a text field."""
+    """By path, with `[]` for any row, or by field name: the choices of a text field, or the ids that a group takes."""
     suggestions: Mapping[str, str] = field(default_factory=dict)
     """By field name: the id of a datalist on the page."""
     presets: Mapping[str, Sequence[Preset]] = field(default_factory=dict)
     """By the path of a group; or, with `[]`, of the column in which a preset's label is chosen."""
     constants: Mapping[str, Any] = field(default_factory=dict)
     """The rulebook constants that fields name as their defaults."""
+    folds: Mapping[Text, Collection[str]] = field(default_factory=dict)
+    """The paths of fields that few users need, by the title under which they are folded away."""
+    names: Mapping[str, Collection[str]] = field(default_factory=dict)
+    """By field name: further columns for a field that holds numbers by name."""
     status: int = 200
 
     def submit(self, request: HttpRequest, act: Callable[[S], R]) -> R | None:
@@ -135,9 +156,12 @@ class Form(Generic[S]):
     ) -> Iterator[Field]:
         values = values if isinstance(values, Mapping) else {}
         # Single fields come first, since after a group they would look like a part of it.
-        specs = sorted(
-            fields_of(model).values(), key=lambda spec: (spec.kind in ("group", "rows"), spec.name != "kind")
-        )
+        folded = {at: (order, title) for order, (title, paths) in enumerate(self.folds.items(), 1) for at in paths}
+
+        def place(spec: FieldSpec) -> tuple[int, bool, bool]:
+            return folded.get(join_path(path, spec.name), (0,))[0], spec.kind in ("group", "rows"), spec.name != "kind"
+
+        specs = sorted(fields_of(model).values(), key=place)
         for spec in specs:
             name = spec.name
             at, value = join_path(path, name), values.get(name)
@@ -146,7 +170,10 @@ class Form(Generic[S]):
                 hidden += flattened(at, value).items()
                 continue
             bound = Field(spec, at, value, waiting.pop(at, []), needed=spec.required and spec.kind != "flag")
+            bound.fold = folded[at][1] if at in folded else ""
             if spec.kind == "group":
+                if spec.takes_id and (spec.name in self.options or isinstance(value, str)):
+                    self._describe(bound)
                 inner = model.part_model(name, values) or spec.models[0]
                 bound.fields = list(self._fields(inner, value, at, waiting, hidden))
                 bound.presets = self.presets.get(at, ())
@@ -159,15 +186,26 @@ class Form(Generic[S]):
                 self._describe(bound)
             yield bound
 
+    def _leaves(self, bound: Field, rows: list[dict[str, str]]) -> Iterator[tuple[str, Leaf]]:
+        """Numbers that are held by name get a column for each name."""
+        for key, leaf in leaves_of(bound.spec.models).items():
+            if not leaf.spec.by_name:
+                yield key, leaf
+                continue
+            used = [name.removeprefix(f"{key}.") for row in rows for name in row if name.startswith(f"{key}.")]
+            for name in dict.fromkeys([*used, *self.names.get(key, ())]):
+                spec = replace(leaf.spec, kind="number", ask=replace(leaf.spec.ask, label=Text(name, name)))
+                yield f"{key}.{name}", Leaf(spec, leaf.spec.ask.label, leaf.only)
+
     def _grid(self, bound: Field, findings: list[Finding]) -> dict[str, Any]:
         """What static/js/grid.js is built from."""
         rows = [flattened("", row) for row in bound.value or ()]
         used, columns, lang = {key for row in rows for key in row}, [], language()
-        for key, leaf in leaves_of(bound.spec.models).items():
+        for key, leaf in self._leaves(bound, rows):
             pattern = f"{bound.path}[].{key}"
             if key in used or not any(is_within(pattern, part) for part in self.leave_out):
                 cell = Field(leaf.spec, key, None, [])
-                self._describe(cell)
+                self._describe(cell, pattern)
                 columns.append(
                     {
                         "key": key,
@@ -186,10 +224,13 @@ class Form(Generic[S]):
                 )
         return {"path": bound.path, "columns": columns, "rows": rows, "findings": [f.as_json(lang) for f in findings]}
 
-    def _describe(self, bound: Field) -> None:
+    def _describe(self, bound: Field, pattern: str = "") -> None:
         spec = bound.spec
         listed = [(str(value), spec.ask.choices.get(value, str(value))) for value in spec.values]
-        bound.options = list(self.options.get(spec.name, listed))
+        if spec.ask.widget == "yes_no":
+            bound.options = list(_YES_NO)
+            return
+        bound.options = list(self.options.get(pattern or bound.path, self.options.get(spec.name, listed)))
         if bound.options and bound.text and bound.text not in dict(bound.options):
             bound.options.append((bound.text, bound.text))
         bound.suggestions = self.suggestions.get(spec.name, "")

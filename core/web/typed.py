@@ -4,12 +4,31 @@ An input's name is its path, as in `catchment[0].area_m2`.
 """
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from core.calc.findings import join_path
 from core.calc.numbers import plain_number
 from core.calc.schema import FieldSpec, Schema, fields_of, kinds_of, storable
+
+
+class _Inputs(dict[str, Any]):
+    """A QueryDict is slow to ask, and a long grid asks 100,000 times."""
+
+    def __init__(self, items: Iterable[tuple[str, Any]]) -> None:
+        super().__init__(items)
+        self._named: dict[str, defaultdict[str, dict[str, Any]]] = {}
+
+    def named(self, field: str, path: str) -> dict[str, Any]:
+        """Return the inputs under the path of a field that holds values by name."""
+        if field not in self._named:
+            self._named[field] = defaultdict(dict)
+            for key, value in self.items():
+                holder, found, name = key.partition(f".{field}.")
+                if found:
+                    self._named[field][f"{holder}.{field}"][storable(name)] = value
+        return self._named[field].get(path, {})
 
 
 def typed_number(text: str) -> int | float | str:
@@ -36,13 +55,13 @@ def typed_value(spec: FieldSpec, typed: str) -> Any:
 
 def typed_values(model: type[Schema], form: Mapping[str, Any], path: str = "") -> dict[str, Any]:
     """Empty fields, and wholly empty rows and optional groups, are left out."""
-    form = dict(form.items())  # a QueryDict is slow to ask, and a long grid asks 100,000 times
-    return _group(model, form, path) or _untouched(model)
+    return _group(model, _Inputs(form.items()), path) or _untouched(model)
 
 
 def only_defaults(model: type[Schema], values: Mapping[str, Any]) -> bool:
     """What the form chose by itself does not bring an optional part into being."""
-    return all(value == fields_of(model)[name].default for name, value in values.items())
+    specs = fields_of(model)
+    return all(value == specs[name].default and specs[name].ask.widget != "yes_no" for name, value in values.items())
 
 
 def _untouched(model: type[Schema]) -> dict[str, Any]:
@@ -56,12 +75,17 @@ def _untouched(model: type[Schema]) -> dict[str, Any]:
     return values
 
 
-def _group(model: type[Schema], form: Mapping[str, Any], path: str) -> dict[str, Any] | None:
+def _group(model: type[Schema], form: _Inputs, path: str) -> dict[str, Any] | None:
     values: dict[str, Any] = {}
     for name, spec in fields_of(model).items():
         at = join_path(path, name)
         value: Any
-        if spec.kind == "group":
+        if spec.takes_id and (named := typed_value(spec, form.get(at, ""))):
+            value = named
+        elif spec.by_name:
+            typed = {key: storable(text).strip() for key, text in form.named(name, at).items()}
+            value = {key: typed_number(text) for key, text in typed.items() if text} or None
+        elif spec.kind == "group":
             inner = model.part_model(name, values) or spec.models[0]
             value = _group(inner, form, at)
             if value and not spec.required and only_defaults(inner, value):
@@ -75,7 +99,7 @@ def _group(model: type[Schema], form: Mapping[str, Any], path: str) -> dict[str,
     return {**_untouched(model), **values} if values else None
 
 
-def _rows(models: tuple[type[Schema], ...], form: Mapping[str, Any], path: str) -> list[dict[str, Any]]:
+def _rows(models: tuple[type[Schema], ...], form: _Inputs, path: str) -> list[dict[str, Any]]:
     """In the order of the page."""
     start = f"{path}["
     rows = dict.fromkeys(name[: name.find("]", len(start)) + 1] for name in form if name.startswith(start))

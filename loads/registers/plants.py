@@ -1,5 +1,6 @@
 """Each office's register of public treatment plants."""
 
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any
 
 from django.db.models import QuerySet
@@ -8,22 +9,24 @@ from core.accounts.acts import take_turn
 from core.accounts.fields import Version
 from core.accounts.register import Register, refuse_taken
 from core.accounts.register_routes import RegisterRow
-from core.calc.findings import BadInput, error
+from core.calc.findings import BadInput
 from core.calc.numbers import as_entered
-from core.calc.schema import Ask, Name, Schema, fields_of
+from core.calc.schema import Ask, Name, Positive, Schema, fields_of
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Column
 from core.models import Role, User
 from core.refusals import Forbidden
 from loads.calc.basins import BasinName
 from loads.calc.pollutants import POLLUTANTS
+from loads.calc.rounding import ROUNDINGS, THRESHOLDS
+from loads.calc.source_rules import loss_findings
 from loads.calc.sources import Plant, SewerLoss, Strength
 from loads.lookups import basin_named, municipality_named, name_options
 from loads.models import Municipality, TreatmentPlant, UnitBasin
 from loads.registers.places import MUNICIPALITY
 
 _NAME, _OUTFALL = Text("Plant name", "처리시설명"), Text("Basin of its outfall", "방류 단위유역")
-_FIGURES = ("effluent_mg_l", "leak", "overflow")
+_FIGURES = ("effluent_mg_l", "leak", "overflow", "bypass")
 _SHARES = Text("{name}: flow / BOD / T-N / T-P", "{name}: 유량 / BOD / T-N / T-P")
 
 
@@ -34,6 +37,8 @@ class PlantEntry(Schema):
     effluent_mg_l: Annotated[Strength, fields_of(Plant)["effluent_mg_l"].ask]
     leak: Annotated[SewerLoss | None, fields_of(Plant)["leak"].ask] = None
     overflow: Annotated[SewerLoss | None, fields_of(Plant)["overflow"].ask] = None
+    bypass: Annotated[SewerLoss | None, fields_of(Plant)["bypass"].ask] = None
+    capacity_m3d: Annotated[Positive | None, fields_of(Plant)["capacity_m3d"].ask] = None
     version: Version = None
 
 
@@ -44,7 +49,13 @@ class TreatmentPlantOut(RegisterRow):
     effluent_mg_l: dict[str, float]
     leak: dict[str, float] | None
     overflow: dict[str, float] | None
+    bypass: dict[str, float] | None
+    capacity_m3d: float | None
     made_up: bool
+
+
+def _shown(figures: Mapping[str, float], keys: Iterable[str]) -> list[str]:
+    return [as_entered(figures[key]) if key in figures else "–" for key in keys]
 
 
 def kept_by(user: User) -> QuerySet[Municipality]:
@@ -78,17 +89,20 @@ class Plants(Register[TreatmentPlant, PlantEntry]):
 
     def values(self, row: TreatmentPlant) -> dict[str, Any]:
         plant = Plant.model_validate(row.as_plan())
-        return {"municipality": row.municipality.name, **plant.model_dump()}
+        unstated = dict.fromkeys(fields_of(Plant))
+        return {"municipality": row.municipality.name, **unstated, **plant.model_dump(exclude_none=True)}
 
     def cells(self, row: TreatmentPlant) -> list[Words]:
         values = self.values(row)
         name = join(" ", [row.name, Text("(made up)", "(가상)") if row.made_up else ""])
-        losses = [" / ".join(map(as_entered, (values[loss] or {}).values())) or "–" for loss in _FIGURES[1:]]
+        losses = [
+            " / ".join(_shown(values[loss], fields_of(SewerLoss))) if values[loss] else "–" for loss in _FIGURES[1:]
+        ]
         return [
             row.municipality.name,
             name,
             row.basin.name,
-            *map(as_entered, values["effluent_mg_l"].values()),
+            *_shown(values["effluent_mg_l"], POLLUTANTS),
             *losses,
         ]
 
@@ -96,7 +110,7 @@ class Plants(Register[TreatmentPlant, PlantEntry]):
         return {"municipality": [(kept.name, kept.name) for kept in kept_by(user)], "basin": name_options(UnitBasin)}
 
     def page_context(self, user: User) -> dict[str, Any]:
-        return {"kept": kept_by(user)}
+        return {"kept": kept_by(user), "roundings": ROUNDINGS, "thresholds": THRESHOLDS}
 
     def keeps(self, user: User, row: TreatmentPlant) -> bool:
         return row.municipality.office_id == user.organisation_id
@@ -110,9 +124,7 @@ class Plants(Register[TreatmentPlant, PlantEntry]):
         if not self.keeps(user, row):
             raise Forbidden(Text("That is another office's municipality.", "다른 기관이 담당하는 시·군입니다."))
         refuse_taken(self.others(row).filter(municipality=row.municipality), "name", entry.name)
-        leak, overflow = dict(entry.leak or {}), dict(entry.overflow or {})
-        if over := [name for name, share in leak.items() if share + overflow.get(name, 0) > 1]:
-            message = Text("Leak and overflow add to more than 1.", "누수비와 월류비의 합이 1을 넘습니다.")
-            raise BadInput(*(error("too_large", f"overflow.{name}", message) for name in over))
+        if over := list(loss_findings(entry.leak, entry.overflow, entry.bypass)):
+            raise BadInput(*over)
         row.name, row.basin = entry.name, basin_named(entry.basin)
-        row.figures = entry.model_dump(include=set(_FIGURES), exclude_none=True)
+        row.figures = entry.model_dump(include={*_FIGURES, "capacity_m3d"}, exclude_none=True)

@@ -16,6 +16,8 @@ for (const choice of document.querySelectorAll("[data-preset]")) {
   });
 }
 
+for (const input of document.querySelectorAll("input[data-send]")) input.addEventListener("change", () => input.form.requestSubmit());
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
@@ -25,7 +27,7 @@ document.addEventListener("submit", (event) => {
 const typedIn = new Set();
 document.addEventListener("input", ({ target }) => {
   const form = target.closest("form[method=post]:not([data-autosave])");
-  if (form?.querySelector("textarea") && !form.querySelector("[type=file]")) typedIn.add(form);
+  if (form?.querySelector("textarea") && target.type !== "file") typedIn.add(form);
 });
 document.addEventListener("submit", (event) => event.defaultPrevented || typedIn.delete(event.target));
 addEventListener("beforeunload", (event) => typedIn.size && event.preventDefault());
@@ -43,6 +45,7 @@ giveFramesTabStops();
 function goToField() {
   const path = decodeURIComponent(location.hash.slice(1));
   const grid = grids.find((candidate) => isWithin(path, candidate.path));
+  (grid?.root ?? document.getElementById(path))?.closest("details")?.setAttribute("open", "");
   if (grid) grid.reveal(path);
   else if (path) document.getElementById(path)?.focus();
 }

@@ -14,6 +14,7 @@ function showFindings(form, grids, findings) {
     const grid = !slots.has(path) && grids.find((candidate) => isWithin(path, candidate.path));
     if (grid) byGrid.get(grid).push(finding);
     else (slots.get(path) ?? slots.get("")).append(make("p", { class: `finding ${severity}`, "data-code": code }, message));
+    if (severity === "error") slots.get(path)?.closest("details")?.setAttribute("open", "");
     if (severity === "error") form.elements.namedItem(path)?.setAttribute?.("aria-invalid", true);
   }
   for (const [grid, own] of byGrid) grid.show(own);

@@ -25,7 +25,7 @@ export class View {
     this.window.addEventListener("scroll", () => this.place());
   }
 
-  isSummed = (column) => column.key.endsWith("area_m2") && !column.key.startsWith("floor_") && !column.only.length;
+  isSummed = (column) => /area_m2$|^split_m2\./.test(column.key) && !column.key.startsWith("floor_") && !column.only.length;
 
   // There is always an empty row to type in.
   get length() {

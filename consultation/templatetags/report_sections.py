@@ -1,6 +1,0 @@
-from django import template
-
-from consultation.reports.keeping import sections_of
-
-register = template.Library()
-register.filter("own_sections", sections_of)
