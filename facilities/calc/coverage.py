@@ -22,15 +22,21 @@ Claims = dict[Cover, dict[int, float]]
 """For each cover, the m² that each facility claims, by its position."""
 
 
-def claims(facilities: Sequence[Facility], basin: str, rulebook: Rulebook) -> tuple[Claims, Claims]:
-    """Those of catchments, and those of eco areas. An eco area that drains on to a device is in both."""
-    drained: Claims = defaultdict(dict)
-    greened: Claims = defaultdict(dict)
+def treated_positions(facilities: Sequence[Facility]) -> set[int]:
+    """Return those whose land reaches a treatment facility: their own, or one further down."""
     downstream = downstream_indexes(facilities)
     treated = {at for at, item in enumerate(facilities) if item.type and not facility_type(item.type).is_cover}
     for position in reversed(upstream_first(downstream)):
         if downstream[position] in treated:
             treated.add(position)
+    return treated
+
+
+def claims(facilities: Sequence[Facility], basin: str, rulebook: Rulebook) -> tuple[Claims, Claims]:
+    """Those of catchments, and those of eco areas. An eco area that drains on to a device is in both."""
+    drained: Claims = defaultdict(dict)
+    greened: Claims = defaultdict(dict)
+    treated = treated_positions(facilities)
     for position, facility in enumerate(facilities):
         if facility.type:
             for cover, area_m2 in areas_by_cover(facility.catchment, facility.basin or basin, rulebook.land).items():

@@ -7,14 +7,16 @@ from consultation.calc.plan import STAGES
 from consultation.layout import report
 from consultation.layout.results import STAGE
 from consultation.layout.workbook.book import Book, Page, Shown, korean
-from consultation.layout.workbook.entries import land_entries, source_entries
+from consultation.layout.workbook.entries import source_entries
 from consultation.layout.workbook.facilities import facility_entries
 from consultation.layout.workbook.givens import Givens
+from consultation.layout.workbook.land import land_entries, land_of
 from consultation.layout.workbook.terms import Place
 from consultation.layout.workbook.totals import Totals, rounding_choice, verdict
 from core.calc.text import Text, Words
 from core.layout.fitting import width_em
 from core.layout.working import ITEM
+from loads.calc.rounding import THRESHOLDS
 from loads.calc.rulebook import Rulebook
 
 _SOME_HELD = Text(
@@ -24,9 +26,15 @@ _SOME_HELD = Text(
 _GUIDE = {
     Text("Yellow cells", "노란색 셀"): Text(
         "Inputs and coefficients. Change one, and loads, credits and allocation follow. Only those that a formula "
-        "uses are listed. A facility's catchment is an input of its own, apart from the land.",
+        "uses are listed. A facility's catchment is an input of its own, apart from the land. "
+        "One that outgrows its land is flagged.",
         "입력값과 계수입니다. 값을 바꾸면 부하량, 삭감부하량, 할당부하량이 다시 계산됩니다. 산정식에 쓰이는 "
-        "값만 실었습니다. 저감시설의 집수면적은 토지 면적과 별개의 입력값입니다.",
+        "값만 실었습니다. 저감시설의 집수면적은 토지 면적과 별개의 입력값이며, 토지보다 크면 ‘총괄’에 표시됩니다.",
+    ),
+    Text("Grey cells", "회색 셀"): Text(
+        "Inputs that a credit could not follow. They are locked, as all formulas are. The lock has no password.",
+        "바꾸어도 삭감부하량이 따라 바뀌지 않는 입력값입니다. 수식 셀과 함께 잠가 두었으며, 시트 보호에 암호는 "
+        "없습니다.",
     ),
     Text("Red cells", "붉은색 셀"): Text(
         "These do not follow: they keep a figure that was read from a table or found by iteration. Each is listed "
@@ -35,16 +43,16 @@ _GUIDE = {
         "모두 적었습니다.",
     ),
     Text("Choices stay", "선택 사항"): Text(
-        "Categories, basins, kinds and the order of facilities stay as submitted. A factory's BOD standard follows "
+        "A row's category can be picked anew. Basins, kinds and the order of facilities stay as submitted. "
+        "A factory's BOD standard follows "
         "its flow. A soakaway's formula stays that of its submitted width's range, and is red.",
-        "지목, 단위유역, 시설 종류와 연계 순서는 바꿀 수 없습니다. 산업계의 BOD 배출허용기준은 방류량을 "
+        "적용 지목은 목록에서 다시 고를 수 있습니다. 단위유역, 시설 종류와 연계 순서는 바꿀 수 없습니다. "
+        "산업계의 BOD 배출허용기준은 방류량을 "
         "따라 바뀝니다. 침투통의 산정식은 제출한 폭의 구간에 해당하는 식 그대로이며 붉은색으로 표시했습니다.",
     ),
     Text("Not here", "싣지 않은 것"): Text(
-        "The plan's own checks (such as a catchment larger than the land), installation limits, ponds' stage tables "
-        "and sediment are in the review report.",
-        "계획의 오류 검사(집수면적이 토지보다 큰 경우 등), 설치 기준 검토, 수위별 저류량 표, 토사유출량은 "
-        "검토서에서 확인하세요.",
+        "The plan's other checks, installation limits, ponds' stage tables and sediment are in the review report.",
+        "계획의 그 밖의 오류 검사, 설치 기준 검토, 수위별 저류량 표, 토사유출량은 검토서에서 확인하세요.",
     ),
 }
 
@@ -77,6 +85,7 @@ def as_xlsx(dossier: Dossier, rulebook: Rulebook) -> bytes:
     facts: list[tuple[Words, Words]] = [
         (Text("Project", "사업명"), plan.name),
         (Text("Rulebook", "산정기준"), assessment.method.rulebook_title),
+        (Text("Threshold", "최소 할당 기준"), THRESHOLDS[assessment.method.threshold_rule]),
     ]
     for name, words in [*facts, *report.record_facts(dossier).items]:
         summary.across(name, words, 7, _lines(words, 56))
@@ -91,6 +100,7 @@ def as_xlsx(dossier: Dossier, rulebook: Rulebook) -> bytes:
     summary.section(Text("Site area (m²)", "사업 면적(m²)"), [STAGE, *STAGES.values(), Text("Compared", "대조")])
     before, after = areas_m2.values()
     summary.add([Text("Area", "면적"), Shown(before, "", 1), Shown(after, "", 1), verdict(before, after, 1.0)])
+    summary.add([Text("Catchments", "저감시설 집수면적"), "", "", land_of(book, givens, plan).check_catchments()])
     if totals.held:
         summary.reserve()
         summary.add([_SOME_HELD], "mark")

@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from math import isnan
 from typing import Any
 
 import xlsxwriter
@@ -19,7 +20,9 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "mark": {"bold": True, "font_color": f"#{RED}", "border": 0, "text_wrap": False},
     "head": {"bold": True, "bg_color": f"#{SHADE}", "align": "center"},
     "total": {"bold": True},
-    "input": {"font_color": "#0B4FC2", "bg_color": "#FFFBE0"},
+    "input": {"font_color": "#0B4FC2", "bg_color": "#FFFBE0", "locked": False},
+    "locked": {"bg_color": "#DDE1E5"},
+    "idle": {"font_color": "#767676"},
     "held": {"bg_color": "#F6D5CF"},
 }
 _A4 = 9
@@ -57,6 +60,8 @@ class Page:
         for at, width in enumerate(widths):
             sheet.set_column(at, at, width)
         sheet.hide_gridlines(2)
+        # With no password: the lock guards against a slip, and whoever means to can lift it.
+        sheet.protect("", {"format_columns": True, "format_rows": True})
         sheet.set_paper(_A4)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -77,12 +82,16 @@ class Page:
         style = self.book.style(look, places)
         if isinstance(content, Verdict):
             self.sheet.write_formula(row, column, f"={written(content.formula, self.name)}", style, content.words.ko)
+            alarm = {"type": "cell", "criteria": "!=", "value": f'"{content.words.ko}"', "format": self.book.alarm}
+            self.sheet.conditional_format(row, column, row, column, alarm)
         elif isinstance(content, str | Text):
             text = korean(content)
             # xlsxwriter takes a string between these tags for markup of its own.
             self.sheet.write_string(row, column, text + " " * text.endswith("</r>"), style)
         else:
-            if isinstance(content, Term):
+            if isnan(content):  # T-N that the plan does not give
+                self.sheet.write_string(row, column, "-", style)
+            elif isinstance(content, Term):
                 self.sheet.write_formula(row, column, f"={written(content, self.name)}", style, float(content))
             else:
                 self.sheet.write_number(row, column, content, style)
@@ -122,6 +131,11 @@ class Book:
         self.file.set_properties({"title": korean(title), "author": "TMDL Consult"})
         self.mark, self.footer = korean(mark), korean(footer)
         self.style = cache(self._style)
+        self.alarm = self.file.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{RED}"})
+        self.writers: dict[type, Any] = {}
+        """Those of the sheets that several parts write to."""
+        self.held_as: dict[Place, Words] = {}
+        """In which way each of the held cells does not follow."""
         self.held: dict[Place, Text] = {}
         """The cells that keep a submitted figure, and what each is."""
 

@@ -1,24 +1,23 @@
-"""The loads that enter the totals, and the sheets of land and point sources that give them."""
+"""The loads that enter the totals, and the sheet of the point sources."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from consultation.calc.assess import assess
 from consultation.calc.plan import STAGES, Plan, Stage, StageName
-from consultation.layout.figures import BASIN, TOTAL
-from consultation.layout.results import GENERATED, STAGE
-from consultation.layout.workbook.book import Book, Page
+from consultation.layout.figures import TOTAL
+from consultation.layout.results import GENERATED
+from consultation.layout.workbook.book import Book
 from consultation.layout.workbook.givens import Givens
 from consultation.layout.workbook.steps import Working, steps_page
-from consultation.layout.workbook.terms import Cell, added, block_sum
-from consultation.layout.workings import AREA, CATEGORY, LAND
+from consultation.layout.workbook.terms import added
 from core.calc.text import Text, Words, join
 from core.layout.words import named, with_unit
-from loads.calc.land import KM2_PER_M2
-from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
+from loads.calc.pollutants import POLLUTANTS, Load, Pollutant, for_pollutant
 from loads.calc.routes import ROUTES, Route
+from loads.calc.sources import SEWAGE_KINDS
 
 Kind = Literal["land", "credit", "generated", "point", "overflow", "field"]
 
@@ -32,6 +31,8 @@ class Entry:
     kind: Kind
     name: Words
     load: Load
+    parts: Sequence[Load] = ()
+    """Where it stands for several rows, which are rounded one by one."""
 
 
 def by_pollutant(title: Words, unit: Words) -> list[Words]:
@@ -42,30 +43,18 @@ def summed(loads: list[Load]) -> Load:
     return Load.of(lambda p: added(load[p] for load in loads))
 
 
-def land_entries(book: Book, givens: Givens, plan: Plan) -> tuple[list[Entry], dict[StageName, Cell]]:
-    """With each stage's whole area."""
-    header: list[Words] = [STAGE, BASIN, CATEGORY, Text("Class", "원단위 구분"), AREA]
-    header += by_pollutant(Text("Unit load", "원단위"), Text("kg/km²/day", "kg/km²/일"))
-    page = Page(book, LAND, [9, 14, 14, 26, *[17] * 7], [*header, *by_pollutant(GENERATED, Text("kg/day", "kg/일"))])
-    entries, wholes = [], {}
-    for name, stage in plan.stages.items():
-        lines: defaultdict[tuple[str, str], list[Load]] = defaultdict(list)
-        rows = []
-        for cover, area_m2 in givens.areas(stage.land, plan.basin, STAGES[name], Text("Land", "토지")).items():
-            unit_loads = [cover.unit_load_kg_km2_day[p] for p in POLLUTANTS]
-            cells = page.add([STAGES[name], cover.basin, cover.category, cover.land_class, area_m2, *unit_loads])
-            row = page.next_row - 1
-            cells += [page.put(row, 8 + at, cells[4] * KM2_PER_M2 * unit) for at, unit in enumerate(cells[5:8])]
-            lines[cover.basin, cover.category].append(Load(*cells[8:]))
-            rows.append(cells)
-        sums = [block_sum([cells[at] for cells in rows]) for at in (4, 8, 9, 10)]
-        wholes[name] = page.add([STAGES[name], TOTAL, "", "", sums[0], "", "", "", *sums[1:]], "total")[4]
-        entries += [Entry(name, basin, "land", category, summed(loads)) for (basin, category), loads in lines.items()]
-    return entries, wholes
-
-
 def _kind_of(route: Route) -> Kind:
     return "point" if route.origin == "point" else "overflow" if route.kind == "overflow" else "field"
+
+
+def _sum_rows(working: Working, label: Text, loads: list[Load]) -> Load:
+    def row(p: Pollutant) -> float:
+        named_load = for_pollutant(label, p)
+        return working.row(
+            named_load, "", "Σ", working.total(named_load, [load[p] for load in loads], "kg/day"), "kg/day"
+        )
+
+    return Load.of(row)
 
 
 def source_entries(book: Book, givens: Givens, plan: Plan) -> Iterator[Entry]:
@@ -78,14 +67,16 @@ def source_entries(book: Book, givens: Givens, plan: Plan) -> Iterator[Entry]:
             update={
                 "land": plan.before.land[:1],
                 "facilities": [],
+                "treatments": [givens.traced(t, STAGES[name], named(t.id, t.name)) for t in stage.treatments],
                 "sources": [givens.traced(s, STAGES[name], named(s.id, s.name)) for s in stage.sources],
             }
         )
         for name, stage in plan.stages.items()
     }
-    sources_alone = plan.model_copy(update={**stages, "rounding": "final", "sediment": None})
+    sources_alone = plan.model_copy(update={**stages, "rounding": "final", "sediment": None, "parcels": []})
     for name, stage_result in assess(sources_alone, givens.rulebook).stages.items():
-        for source in stage_result.sources:
+        shared: defaultdict[tuple[str, bool, Kind, str, Text, str], list[Load]] = defaultdict(list)
+        for source in (source for source in stage_result.sources if source.treatment):
             subject = named(source.id, source.name)
             working = Working(page, join(" · ", [STAGES[name], subject]))
             for step in source.steps:
@@ -94,4 +85,15 @@ def source_entries(book: Book, givens: Givens, plan: Plan) -> Iterator[Entry]:
             loads += [(_kind_of(route), route.basin, ROUTES[route.kind], route.load) for route in source.routes]
             for kind, basin, label, load in loads:
                 linked = Load(*(working.follow(for_pollutant(label, p), load[p], "kg/day") for p in POLLUTANTS))
-                yield Entry(name, basin, kind, join(" · ", [subject, label]), linked)
+                if source.treatment_id:
+                    shared[source.treatment_id, source.kind in SEWAGE_KINDS, kind, basin, label, source.basin].append(
+                        linked
+                    )
+                else:
+                    yield Entry(name, basin, kind, join(" · ", [subject, label]), linked)
+        # Sources that share a treatment are added up first, and then rounded.
+        names = {t.id: named(t.id, t.name) for t in plan.stages[name].treatments}
+        for treatment in dict.fromkeys(key[0] for key in shared):
+            working = Working(page, join(" · ", [STAGES[name], names[treatment], TOTAL]))
+            for (_, _, kind, basin, label, _), parts in (item for item in shared.items() if item[0][0] == treatment):
+                yield Entry(name, basin, kind, join(" · ", [names[treatment], label]), _sum_rows(working, label, parts))

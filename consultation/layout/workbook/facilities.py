@@ -10,8 +10,9 @@ from consultation.calc.result import Assessment
 from consultation.layout.workbook.book import Book, Page
 from consultation.layout.workbook.entries import Entry
 from consultation.layout.workbook.givens import Givens
+from consultation.layout.workbook.land import Land, Rows, land_of
 from consultation.layout.workbook.steps import HELD, Working, steps_page
-from consultation.layout.workbook.terms import Cell, Term, added, call, key_of, rests_on
+from consultation.layout.workbook.terms import Cell, Term, added, block_sum, held_in, key_of, rests_on
 from consultation.layout.workbook.trains import LONGEST_TRAIN, Member, Trains
 from consultation.layout.workings import FACILITIES
 from core.calc.references import OWN_METHOD
@@ -20,14 +21,13 @@ from core.calc.worksheet import Step
 from core.layout.words import named
 from facilities.calc import credit_steps, shares
 from facilities.calc.base import AsForest, Band, Inflow
+from facilities.calc.coverage import treated_positions
 from facilities.calc.credit import FacilityResult
 from facilities.calc.facility import Facility
 from facilities.calc.facility_rules import downstream_indexes, upstream_first
 from facilities.calc.registry import facility_type
 from facilities.calc.sheet import Sheet
 from facilities.layout import CREDIT
-from loads.calc.categories import FOREST
-from loads.calc.land import KM2_PER_M2, Cover
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
 from loads.calc.rulebook import Rulebook
 
@@ -83,11 +83,12 @@ class _LiveSheet(Sheet):
 
 
 class _Stage:
-    def __init__(self, page: Page, givens: Givens, plan: Plan, name: StageName) -> None:
-        self.page, self.givens, self.name, self.basin = page, givens, name, plan.basin
+    def __init__(self, page: Page, land: Land, plan: Plan, name: StageName) -> None:
+        self.page, self.land, self.givens, self.name, self.basin = page, land, land.givens, name, plan.basin
+        self.inputs: dict[Member, tuple[list[tuple[str, Cell]], list[Rows]]] = {}
 
     def inflow(
-        self, facility: Facility, areas: Mapping[Cover, Cell], above: Sequence[Member], sheet: _LiveSheet
+        self, facility: Facility, areas: Mapping[str, Cell], above: Sequence[Member], sheet: _LiveSheet
     ) -> Inflow:
         working = sheet.working
         own = area = working.row(_AREA, "A", "ΣAi", working.total(_AREA, list(areas.values()), "m²"), "m²")
@@ -115,29 +116,32 @@ class _Stage:
             green_roof_m2=working.total(_ABOVE, [inflow.green_roof_m2 for inflow in upstream], "m²"),
         )
 
-    def size(self, entered: Facility, result: FacilityResult, above: Sequence[Member]) -> Member:
+    def size(self, entered: Facility, result: FacilityResult, above: Sequence[Member], *, drained: bool) -> Member:
         subject, stage = named(entered.id, entered.name), STAGES[self.name]
         working = Working(self.page, join(" · ", [stage, subject, result.type_name]))
-        facility = self.givens.traced(entered, stage, subject)
-        rows = self.givens.areas(facility.catchment, facility.basin or self.basin, stage, join(" ", [subject, _AREA]))
+        first = len(self.givens.entered)
+        facility, green = self.givens.traced(entered, stage, subject), facility_type(entered.type).is_cover
+        own = join(" ", [subject, _AREA])
+        rows = self.land.rows(
+            facility.catchment, facility.basin or self.basin, self.name, own, drained=drained, green=green
+        )
         areas = {
-            cover: working.row(join(" · ", [_AREA, cover.basin, cover.category]), "Ai", "", area_m2, "m²")
-            for cover, area_m2 in rows.items()
+            basin: working.row(join(" · ", [_AREA, basin]), "Ai", "", block_sum(land.areas), "m²")
+            for basin, land in rows.items()
         }
         sheet = _LiveSheet(self.givens.rulebook, facility, working)
         inflow = self.inflow(facility, areas, above, sheet)
         sheet.area_m2 = inflow.area_m2
         removal = facility_type(facility.type).work(facility.design, inflow, sheet)
         member = Member(subject, working, list(above), inflow)
-        by_basin: defaultdict[str, dict[Cover, Cell]] = defaultdict(dict)
-        for cover, cell in areas.items():
-            by_basin[cover.basin][cover] = cell
-        for basin, covers in by_basin.items():
-            unit_loads = [(area, cover.unit_load_kg_km2_day) for cover, area in covers.items()]
-            load = Load(*(KM2_PER_M2 * added(area * unit[p] for area, unit in unit_loads) for p in POLLUTANTS))
-            load = _rows(working, _LOAD, basin, "L", "10^-6 × Σ(Ai × Ui)", load)
+        self.inputs[member] = self.givens.entered[first:], list(rows.values())
+        for basin, land in rows.items():
+            load = _rows(working, _LOAD, basin, "L", "10^-6 × Σ(Ai × Ui)", land.weighted(land.unit_loads))
             if isinstance(removal, AsForest):
-                member.credits[basin] = self.as_forest(unit_loads, removal, basin, working)
+                saved = land.weighted(land.excess) * working.follow("w", removal.weight, "")
+                member.credits[basin] = _rows(
+                    working, CREDIT, basin, "ΔL", "10^-6 × w × Σ(Ai × max(Ui − Uf, 0))", saved
+                )
                 member.own[basin, removal.is_green_roof] = load - member.credits[basin]
             else:
                 member.own[basin, False] = load
@@ -152,15 +156,20 @@ class _Stage:
             member.passed_on = replace(inflow, green_roof_m2=added([inflow.green_roof_m2, inflow.own_area_m2]))
         return member
 
-    def as_forest(self, unit_loads: list[tuple[Cell, Load]], eco: AsForest, basin: str, working: Working) -> Load:
-        forest = self.givens.unit_load(self.givens.land.class_of(FOREST).name)
-        saved = []
-        for p in POLLUTANTS:
-            excess = [
-                area * call("MAX", max(unit[p] - forest[p], 0), unit[p] - forest[p], 0) for area, unit in unit_loads
-            ]
-            saved.append(KM2_PER_M2 * working.follow("w", eco.weight, "") * added(excess))
-        return _rows(working, CREDIT, basin, "ΔL", "10^-6 × w × Σ(Ai × max(Ui − Uf, 0))", Load(*saved))
+    def lock(self, member: Member) -> None:
+        """Lock the inputs that a held cell under its credit would ignore, also those of the facilities above it."""
+        held = frozenset().union(*(held_in(load[p]) for load in member.credits.values() for p in POLLUTANTS))
+        ways = {self.page.book.held_as[place] for place in held}
+        if _BY_RANGE in ways:
+            self.givens.lock((cell for name, cell in self.inputs[member][0] if name == "width_m"), {})
+        waiting = [member] if ways - {_BY_RANGE} else []
+        while waiting:
+            numbers, lands = self.inputs[upper := waiting.pop()]
+            waiting += upper.above
+            self.givens.lock((cell for _, cell in numbers), {})
+            for land in lands if ways - {_BY_RANGE, _BY_AREA} else ():
+                names = {cell.place: name for cell, name in zip(land.categories, land.names, strict=True)}
+                self.givens.lock([*land.areas, *land.categories], names)
 
 
 def _rows(working: Working, label: Text, basin: str, symbol: str, formula: Words, load: Load) -> Load:
@@ -192,10 +201,11 @@ def facility_entries(book: Book, givens: Givens, plan: Plan, assessment: Assessm
     page, trains = steps_page(book, FACILITIES), Trains(book)
     results = {(result.stage, result.id): result for result in assessment.facilities}
     for name, stage in plan.stages.items():
-        sizing, downstream = _Stage(page, givens, plan, name), downstream_indexes(stage.facilities)
+        sizing, downstream = _Stage(page, land_of(book, givens, plan), plan, name), downstream_indexes(stage.facilities)
         order, last = list(upstream_first(downstream)), dict[int, int]()
         for at in reversed(order):
             last[at] = at if (target := downstream[at]) is None else last[target]
+        drained = treated_positions(stage.facilities)
         grouped: defaultdict[int, list[int]] = defaultdict(list)
         for at in order:
             grouped[last[at]].append(at)
@@ -204,7 +214,7 @@ def facility_entries(book: Book, givens: Givens, plan: Plan, assessment: Assessm
             members, too_long = [], len(grouped[end]) > LONGEST_TRAIN
             for at in grouped[end]:
                 result = results[name, stage.facilities[at].id]
-                member = sizing.size(stage.facilities[at], result, above[at])
+                member = sizing.size(stage.facilities[at], result, above[at], drained=at in drained)
                 if not member.above:
                     _credit_alone(member)
                 elif too_long and member.band:
@@ -214,6 +224,7 @@ def facility_entries(book: Book, givens: Givens, plan: Plan, assessment: Assessm
             if len(members) > 1 and not too_long:
                 trains.credit(STAGES[name], members)
             for member in members:
+                sizing.lock(member)
                 yield from (
                     Entry(name, basin, "credit", member.subject, load) for basin, load in member.credits.items()
                 )

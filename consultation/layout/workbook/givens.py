@@ -1,26 +1,25 @@
 """The input sheet and the coefficient sheet, and copies of plan and rulebook whose numbers are their cells."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
 from consultation.layout.figures import BASIN
 from consultation.layout.results import STAGE
 from consultation.layout.workbook.book import Book, Page, Shown
-from consultation.layout.workbook.terms import Cell, Place, block_sum
+from consultation.layout.workbook.terms import Cell, Place
 from core.calc.references import Clause, cite
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, Words, join
 from core.layout.working import ITEM, SOURCE, UNIT, VALUE, unit_text
-from loads.calc.categories import ORDER
-from loads.calc.land import Cover, LandRow
+from loads.calc.land import LandRow
 from loads.calc.pollutants import POLLUTANTS, Load
 from loads.calc.rulebook import Rulebook, Rules
 
 S = TypeVar("S", bound=Schema)
 SUBJECT = Text("Subject", "대상")
 _UNIT_LOAD = Text("Land unit load", "토지계 발생부하 원단위")
+_LOOKED_UP = (Text("unit load", "원단위"), Text("over forest", "임야 초과분"))
 _KEYS: dict[str, Words] = {
     **{f"{key}{ending}": name for key, name in POLLUTANTS.items() for ending in ("", "_mg_l")},
     "allocation": Text("allocation", "할당부하량"),
@@ -63,7 +62,11 @@ class _Whole(Cell):
 class Givens:
     def __init__(self, book: Book, rulebook: Rulebook) -> None:
         header = [STAGE, SUBJECT, ITEM, VALUE, UNIT, BASIN, Text("Assessed as", "적용 지목")]
-        self.inputs = Page(book, Text("Inputs", "입력"), [9, 28, 46, 16, 12, 14, 14], header)
+        header += [Text("Catchment group", "집수구역\n묶음 번호"), Text("Eco-area group", "생태면적\n묶음 번호")]
+        header += [join("\n", [name, what]) for what in _LOOKED_UP for name in POLLUTANTS.values()]
+        self.inputs = Page(book, Text("Inputs", "입력"), [9, 28, 46, 16, 12, 14, 22, *[11] * 8], header)
+        self.entered: list[tuple[str, Cell]] = []
+        """Each number of a source or a facility, with its field's name."""
         self.coefficients = Page(
             book, Text("Coefficients", "계수"), [24, 60, 14, 14, 40], [SUBJECT, ITEM, VALUE, UNIT, SOURCE]
         )
@@ -130,7 +133,7 @@ class Givens:
         return (_Whole if isinstance(value, int) else Cell)(value, place)
 
     def traced(self, item: S, stage: Words, subject: Words, label: Words = "") -> S:
-        """A source or a facility with a cell for each of its numbers. Land rows are left to `areas`."""
+        """A source or a facility with a cell for each of its numbers. Land rows are left to `Land`."""
         changed: dict[str, Any] = {}
         for name, spec in fields_of(type(item)).items():
             value, named = getattr(item, name), join(" · ", [label, spec.ask.label])
@@ -143,21 +146,11 @@ class Givens:
                 ]
             elif spec.kind in ("number", "integer") and value is not None:
                 changed[name] = self._entered(stage, subject, named, value, spec.ask.unit)
+                self.entered.append((name, changed[name]))
         return item.model_copy(update=changed)
 
-    def areas(self, rows: Sequence[LandRow], basin: str, stage: Words, subject: Words) -> dict[Cover, float]:
-        """Rows that are alike stand together, so that a plain SUM takes them, whatever their basin is called."""
-        alike: defaultdict[tuple[str, str, str], list[tuple[int, LandRow]]] = defaultdict(list)
-        for number, row in enumerate(rows, 1):
-            category = row.assessed_as or row.category
-            alike[row.basin or basin, category, self.land.class_of(category, row.golf_or_ski).name].append(
-                (number, row)
-            )
-        areas = {}
-        for key in sorted(alike, key=lambda key: (key[0], ORDER[key[1]], key[2])):
-            cells = []
-            for number, row in alike[key]:
-                item = " ".join(filter(None, [f"{number}.", row.location, row.lot, row.category, row.label]))
-                cells.append(self.inputs.add([stage, subject, item, Shown(row.area_m2, "input"), "m²", *key[:2]])[3])
-            areas[Cover(*key, self.unit_load(key[2]))] = block_sum(cells)
-        return areas
+    def lock(self, cells: Iterable[Cell], texts: Mapping[Place, str]) -> None:
+        """Take inputs out of the user's reach, since what rests on them would not follow."""
+        for cell in cells:
+            if cell.placed:
+                self.inputs.put(cell.place.row, cell.place.column, Shown(texts.get(cell.place, float(cell)), "locked"))

@@ -90,6 +90,7 @@ class Working:
         ]
         if remark:
             self.page.book.held[cell.place] = join(" · ", [self.subject, label])
+            self.page.book.held_as[cell.place] = remark
         return cell
 
     def held(self, label: Words, value: float, unit: str) -> Cell:
@@ -123,7 +124,7 @@ class Working:
         return Term(number, number.template, parts, number.rank)
 
     def follow(self, label: Words, number: float, unit: str) -> float:
-        linked = self.link(number)
+        linked = number if math.isnan(number) else self.link(number)
         return self.held(label, number, unit) if linked is None else linked
 
     def _coefficients(self, number: float, inputs: set[int]) -> Iterator[Cell]:

@@ -93,6 +93,10 @@ class Cell(Term):
         return cell
 
     @property
+    def placed(self) -> bool:
+        return isinstance(self._place, Place)
+
+    @property
     def place(self) -> Place:
         if not isinstance(self._place, Place):
             self._place = self._place()

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
+from math import isnan
 
 from consultation.calc.plan import STAGES, StageName
 from consultation.calc.result import Assessment
@@ -11,7 +12,7 @@ from consultation.layout.results import CHANGE, DISCHARGED, GENERATED, REDUCED, 
 from consultation.layout.workbook.book import Book, Content, Page, Shown, Verdict
 from consultation.layout.workbook.entries import Entry, Kind, by_pollutant, summed
 from consultation.layout.workbook.givens import SUBJECT, Givens
-from consultation.layout.workbook.terms import Cell, Place, Term, block_sum, held_in, operation
+from consultation.layout.workbook.terms import Cell, Place, Term, added, block_sum, call, held_in, operation
 from core.calc.numbers import round_half_up
 from core.calc.text import Text, Words, join
 from core.layout.words import KG_DAY, with_unit
@@ -38,7 +39,8 @@ Both = tuple[Load, Load]
 
 def _rounded(number: float, places: float) -> Term:
     """The inner ROUND clears float noise, so that 0.145 goes up in every spreadsheet program."""
-    return Term(float(round_half_up(float(number), int(places))), "ROUND(ROUND({},10),{})", (number, places))
+    value = float(number) if isnan(number) else float(round_half_up(float(number), int(places)))
+    return Term(value, "ROUND(ROUND({},10),{})", (number, places))
 
 
 def _sum(pairs: Iterable[Both]) -> Both:
@@ -99,7 +101,8 @@ class Totals:
             labels, rows = [STAGES[stage], basin, _KINDS[kind]], []
             for entry in group:
                 cells = page.add([*labels, entry.name, *(entry.load[p] for p in POLLUTANTS)])[_FIRST:]
-                rounded = [_rounded(cell, places[p]) for cell, p in zip(cells, POLLUTANTS, strict=True)]
+                parts = entry.parts or [Load(*cells)]
+                rounded = [added(_rounded(part[p], places[p]) for part in parts) for p in POLLUTANTS]
                 rows.append(
                     [*cells, *(page.put(page.next_row - 1, _FIRST + 3 + at, r) for at, r in enumerate(rounded))]
                 )
@@ -129,8 +132,11 @@ class Totals:
 
     def _allocation(self, change: float, pollutant: Pollutant) -> Term:
         rounded = _rounded(change, self.tables["places"].rows["allocation"][pollutant])
+        if (rule := self.assessment.method.threshold_rule) == "none":
+            return call("MAX", max(float(rounded), 0.0), rounded, 0)
         least = self.tables["threshold"].rows["least"][pollutant]
-        return Term(rounded if rounded >= least else 0.0, "IF({}>={},{},0)", (rounded, least, rounded))
+        tested = call("ROUND", round(float(change), 10), change, 10) if rule == "before_rounding" else rounded
+        return Term(rounded if tested >= least else 0.0, "IF({}>={},{},0)", (tested, least, rounded))
 
     def write_allocation(self, page: Page) -> None:
         header = [BASIN, STAGE, Text("Pollutant", "대상 물질"), Text("Allocation", "할당부하량")]

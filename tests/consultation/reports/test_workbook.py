@@ -1,11 +1,13 @@
 """The workbook, worked out again by IronCalc."""
 
+import io
 import math
 import random
 from copy import deepcopy
 from itertools import pairwise
 
 import ironcalc
+import openpyxl
 import pytest
 
 from consultation.layout.workbook import facilities
@@ -64,7 +66,10 @@ class Workbook:
         for stage, name in (("before", "사업 전"), ("after", "사업 후")):
             for key, what in (("generated", "발생"), ("reduced", "삭감"), ("discharged", "배출")):
                 loads = [result[stage][origin][key][p] for origin in ("point", "nonpoint") for p in POLLUTANTS]
-                assert summary[name, what] == pytest.approx(loads, rel=1e-5, abs=1e-9), (stage, key)
+                shown = [None if cell == "-" else cell for cell in summary[name, what]]
+                assert [cell is None for cell in shown] == [load is None for load in loads]
+                shown, loads = ([figure or 0 for figure in figures] for figures in (shown, loads))
+                assert shown == pytest.approx(loads, rel=1e-5, abs=1e-9), (stage, key)
         credits = [row for row in self.rows("합산") if row[2] == "저감시설 삭감" and row[3] != "소계"]
         for facility in result["facilities"]:
             own = [row[4:7] for row in credits if row[3].split()[0] == facility["id"]]
@@ -135,6 +140,63 @@ def test_an_area_and_a_coefficient_by_hand(workbook):
     assert book.allocation()["낙본L"]["nonpoint"]["bod"] == "0.02"  # 0.0174
     book.change(17_000, "사업 후", "1. 대")
     assert book.allocation()["낙본L"]["nonpoint"]["bod"] == "0.00"  # 0.014 rounds to under the threshold
+
+
+def test_a_changed_category_follows_in_land_and_in_a_catchment(workbook):
+    pond = {"id": "P", "type": "wet_pond", "design_rain_mm": 20, "catchment": [land("대", 4000)]}
+    green = {"id": "G", "type": "eco_area", "design": {"surface": "natural_ground"}, "catchment": [land("대", 500)]}
+    book = workbook(plan(after=[land("대", 6000), land("대", 4000)], facilities=[pond, green], rounding="stepwise"))
+    book.change("공장용지", "사업 후", "토지", "1. 대", column=6)
+    book.change("공장용지", "P 집수면적", "1. 대", column=6)
+    book.change("공장용지", "G 집수면적", "1. 대", column=6)
+    facilities = [{**pond, "catchment": [land("공장용지", 4000)]}, {**green, "catchment": [land("공장용지", 500)]}]
+    after = [land("공장용지", 6000), land("대", 4000)]
+    book.assert_gives(assessed(plan(after=after, facilities=facilities, rounding="stepwise")).as_json())
+    # 0.006 km² × 33.10 and 0.004 km² × 10.28, each rounded: 0.199 + 0.041
+    assert next(row[5] for row in book.rows("총괄") if row[:2] == ["사업 후", "발생"]) == pytest.approx(0.240)
+
+
+def test_a_catchment_larger_than_its_land_is_flagged(workbook):
+    pond = {"id": "P", "type": "wet_pond", "design_rain_mm": 20, "catchment": [land("대", 4000)]}
+    book = workbook(plan(facilities=[pond]))
+
+    def verdict():
+        return next(row[3] for row in book.rows("총괄") if row[0] == "저감시설 집수면적")
+
+    book.change(10_000, "P 집수면적", "1. 대")
+    assert verdict() == "토지 면적 이내"
+    book.change(10_001, "P 집수면적", "1. 대")
+    assert verdict() == "토지 면적 초과"
+    book.change(10, "P 집수면적", "1. 대")
+    book.change("도로", "P 집수면적", "1. 대", column=6)
+    assert verdict() == "토지 면적 초과"
+    assert [row[2] for row in book.rows("토지계") if row[13] == "토지 면적 초과"] == ["도로"]
+
+
+def unlocked(content):
+    """The labels of the inputs that can be typed in."""
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    assert all(sheet.protection.sheet for sheet in book)
+    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+    assert not any(cell.data_type == "f" and not cell.protection.locked for cell in cells)
+    return {row[2].value for row in book["입력"].iter_rows() if not row[3].protection.locked}
+
+
+def test_inputs_that_a_credit_would_not_follow_are_locked():
+    soakaway = unlocked(written(site([built("soakaway")]), "xlsx"))
+    assert "1. 대" in soakaway and "설계강우량" in soakaway
+    assert not any(label.endswith("폭") for label in soakaway)
+    swale = unlocked(written(site([built("vegetated_swale")]), "xlsx"))
+    assert "1. 대" in swale and "설계강우량" not in swale
+
+
+@pytest.mark.parametrize(
+    ("threshold", "bod"), [("after_rounding", "0.02"), ("before_rounding", "0.00"), ("none", "0.02")]
+)
+def test_the_offices_threshold_applies(workbook, threshold, bod):
+    # 0.002 km² × (10.28 − 1.49) = 0.01758
+    book = workbook(plan([land("임야", 2000)], [land("대", 2000)], threshold=threshold))
+    assert book.allocation()["낙본L"]["nonpoint"] == {"bod": bod, "tp": "0.001" if threshold == "none" else "0.000"}
 
 
 def sample(key, **design):
