@@ -2,25 +2,40 @@
 
 import io
 import re
+import tempfile
 import zipfile
 from datetime import date
+from pathlib import Path
 from xml.etree import ElementTree
 
+import syhwp
+from hwpx.tools.package_validator import validate_package
+from hwpx.tools.validator import validate_document
 from PIL import Image
 from python_calamine import CalamineWorkbook
 
 from consultation.calc.assess import review
 from consultation.calc.dossier import Dossier
+from consultation.calc.overview import Overview
 from consultation.layout.files import ReportFiles
 from tests.support import pdf_text
 
 _BODIES = {"docx": "word/document.xml", "hwpx": "Contents/section0.xml"}
 
 
+def dossier_of(raw, **more):
+    plan, _, assessment = review(raw).passed()
+    return Dossier(
+        plan=plan, assessment=assessment, day=date(2026, 3, 2), **{"overview": plan.overview or Overview(), **more}
+    )
+
+
 def files_of(raw, **more):
-    plan, rulebook, assessment = review(raw).passed()
-    dossier = Dossier(plan=plan, assessment=assessment, day=date(2026, 3, 2), **more)
-    return ReportFiles(dossier, rulebook)
+    return ReportFiles(dossier_of(raw, **more), review(raw).rulebook)
+
+
+def assert_valid_hwpx(content):
+    assert validate_document(content).ok and validate_package(content).ok
 
 
 def written(raw, ending, **more):
@@ -56,6 +71,13 @@ def rows_in(content, ending):
     """Every table row of a DOCX or HWPX file."""
     rows = part(content, _BODIES[ending]).iterfind(".//{*}tr")
     return [[squeezed("".join(cell.itertext())) for cell in row.iterfind("{*}tc")] for row in rows]
+
+
+def read_by_syhwp(content):
+    """By a reader that shares no code with the library that wrote it."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "document.hwpx").write_bytes(content)
+        return syhwp.open(str(path))
 
 
 def pictures_in(content):

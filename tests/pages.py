@@ -41,10 +41,18 @@ def type_plan(client, plan):
     """Make a project by its forms alone. Gives the address of its draft."""
     header = {key: plan[key] for key in ("name", "basin", "rulebook", "rounding") if key in plan}
     draft = client.post("/projects/new/", {**header, "municipality": "양산시"}).url.removesuffix("land/")
+    particulars = {key: plan[key] for key in ("threshold", "overview") if key in plan}
+    type_in(client, draft, {**header, **particulars, "municipality": "양산시"})
     stages = {stage: plan[stage] for stage in ("before", "after")}
-    type_in(client, f"{draft}land/", {stage: {"land": parts["land"]} for stage, parts in stages.items()})
+    land = {stage: {"land": parts["land"]} for stage, parts in stages.items()}
+    type_in(client, f"{draft}land/", {**land, "parcels": plan.get("parcels")})
+    if any("treatments" in parts for parts in stages.values()):
+        rooms = {stage: {"sources": parts.get("sources")} for stage, parts in stages.items()}
+        type_in(client, f"{draft}sewage/grid/", rooms)
     for stage, parts in stages.items():
-        for source in parts.get("sources", []):
+        for treatment in parts.get("treatments", []):
+            type_in(client, f"{draft}treatments/new/", treatment, stage=stage)
+        for source in [] if "treatments" in parts else parts.get("sources", []):
             type_in(client, f"{draft}sewage/new/?kind={source['kind']}", source, stage=stage)
         for facility in parts.get("facilities", []):
             type_in(client, f"{draft}facilities/new/?type={facility['type']}", facility, stage=stage)

@@ -23,7 +23,7 @@ LEGAL_BASES = {
 PROTECTED_AREAS = ("waterside_zone", "water_source_protection_zone", "special_measures_area")
 
 
-class Milestone(Schema):
+class HistoryLine(Schema):
     date: Annotated[
         Name,
         Ask(
@@ -104,7 +104,7 @@ class Overview(Schema):
     ] = None
     permitting_authority: Annotated[Line | None, Ask(Text("Permitting authority", "허가권자"))] = None
     cost_million_krw: Annotated[Amount | None, Ask(Text("Project cost (million won)", "사업비(백만 원)"))] = None
-    history: Annotated[list[Milestone], Ask(Text("Course of the project", "추진경위"))] = []
+    history: Annotated[list[HistoryLine], Ask(Text("Course of the project", "추진경위"))] = []
     plot_area_m2: Annotated[Amount | None, Ask(Text("Building plot", "대지면적"), "m²")] = None
     footprint_m2: Annotated[Amount | None, Ask(Text("Building footprint", "건축면적"), "m²")] = None
     coverage_pct: Annotated[Percent | None, Ask(Text("Building coverage", "건폐율"), "%")] = None

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import partial
 from math import fsum
 from typing import NamedTuple, get_args
+from unicodedata import normalize
 
 from consultation.calc.dossier import Dossier
 from consultation.calc.inserts import CHAPTERS, MAP_PLACES, Chapter
@@ -158,6 +159,7 @@ def template_findings(content: bytes) -> list[Finding]:
     from core.layout.template import Template, mark_name  # its library is slow to import
 
     known, findings = [*VALUES, *BLOCKS], []
+    by_letters = {normalize("NFD", name): name for name in known}  # a slip changes a letter, not a whole syllable
     marks = list(dict.fromkeys(Template(content).marks))
     message = Text(
         "The mark {mark} is not known, and stays as it is. {hint}",
@@ -165,7 +167,7 @@ def template_findings(content: bytes) -> list[Finding]:
     )
     for mark in marks:
         if mark_name(mark) not in known:
-            near = get_close_matches(mark_name(mark), known, 1)
+            near = [by_letters[key] for key in get_close_matches(normalize("NFD", mark_name(mark)), by_letters, 1)]
             hint = (
                 Text("The nearest is {near}.", "가장 가까운 표지어: {near}").format(near=f"{{{{{near[0]}}}}}")
                 if near

@@ -38,6 +38,10 @@ class PracticeOut(Out):
 
 
 class MunicipalityPractice(Endpoint):
+    @operation("The rounding and threshold that new plans start with (reviewer)", gives=PracticeOut)
+    def get(self, request: ApiRequest, municipality_id: int) -> Response:
+        return reply(PracticeOut.of(periods.own_municipality(request.user, municipality_id)))
+
     @operation(
         "Set the rounding and threshold that new plans start with (reviewer)",
         takes=practice.Practice,

@@ -37,8 +37,6 @@ class MunicipalityOut(RegisterRow):
     office: str
     agency: str
     counts_working_days: bool
-    rounding: str
-    threshold: str
 
 
 class Municipalities(Register[Municipality, MunicipalityEntry]):

@@ -68,7 +68,7 @@ def test_a_load_that_is_waived_is_not_called_no_load(office):
 def test_the_notice_of_an_amendment_has_earlier_beside_now(office):
     project = amended(office, office.agreed(hectares(10)), hectares(20))
     office.step(project, "reviewer", "allocate")
-    assert "당초0.000.880.0000.054낙본L금회0.001.760.0000.109" in notice(office, project)
+    assert "변경낙본L-0.000.880.0000.0540.001.760.0000.109" in notice(office, project)
 
 
 def test_a_rejected_amendment_is_told_as_that_with_its_reason(office):

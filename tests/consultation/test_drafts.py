@@ -94,7 +94,7 @@ def test_sediment_is_optional_and_goes_into_the_report(office):
     url = f"/projects/{project}/draft/sediment/"
     type_in(pages, url, SAMPLE)
     assert draft_of(office, project)["plan"]["sediment"] == SAMPLE
-    assert "공사중토사유출산정과정" in pdf_text(pages.get(f"/projects/{project}/draft/report.pdf").content)
+    assert "공사중토사유출산정내역" in pdf_text(pages.get(f"/projects/{project}/draft/report.pdf").content)
     type_in(pages, url, SAMPLE, remove="")
     assert draft_of(office, project)["result"]["sediment"] is None
 

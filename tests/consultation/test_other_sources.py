@@ -39,7 +39,7 @@ def test_they_are_typed_checked_and_reported(office):
     ]
     office.work()
     report = pdf_text(ok(office.api("reviewer").get(f"projects/{project}/report.pdf")))
-    assert all(words in report for words in ("돼지1,000두", "추정판독", "축산계비점유출", "침출수발생유량"))
+    assert all(words in report for words in ("돼지1,000두", "기술지침(2004)", "농지유출(비점)", "침출수발생유량"))
 
 
 def test_the_grid_shows_a_further_kinds_columns_once_it_is_used_or_asked_for(office):

@@ -38,7 +38,7 @@ def test_the_offered_effluent_depends_on_the_waterside_zone(office):
     (departure,) = checks(office, office.submitted("offices_final", overview={"waterside_zone": True}))["departures"]
     assert (departure["entered"], departure["default"]) == (
         "20 / 40 / 4",
-        "10 / 40 / 4, for 7.29 m³/day in all",
+        "10 / 40 / 4, for a plant of 7.29 m³/day",
     )  # 486 × 15 L
 
 

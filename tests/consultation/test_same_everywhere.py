@@ -7,8 +7,9 @@ from html import unescape
 import pytest
 
 from config.cli import main
+from loads.models import UnitBasin
 from tests.office import ok
-from tests.pages import cells_of, grids_of, html, type_plan
+from tests.pages import cells_of, grids_of, html, text_of, type_plan
 from tests.support import EXAMPLES, ROOT, assert_holds, case, example, land, plan
 
 
@@ -24,6 +25,7 @@ def test_an_example_gives_its_expected_result(name, office, capsys):
     assert_holds(ok(api.post("assessments/", example(name))), expected)
 
     pages = office.pages("consultant")
+    UnitBasin.objects.get_or_create(name=example(name)["basin"])
     draft = type_plan(pages, example(name))
     assert_holds(ok(api.get(draft.lstrip("/")))["result"], expected)
     shown = html(pages.get(f"{draft}results/"))
@@ -31,6 +33,9 @@ def test_an_example_gives_its_expected_result(name, office, capsys):
         [basin, *(amounts[origin][p] for p in ("bod", "tp") for origin in ("point", "nonpoint"))]
         for basin, amounts in sorted(expected["allocation"].items())
     ]
+    if "change" not in expected:  # the two real cases, which give no T-N
+        assert shown.count("<tr") < 500 and "nan" not in text_of(shown).split()
+        return
     change = [expected["change"][origin][p] for origin in ("point", "nonpoint") for p in ("bod", "tn", "tp")]
     assert [float(cell) for cell in cells_of(shown, "loads")[-1][2:]] == pytest.approx(change, abs=6e-5)
 

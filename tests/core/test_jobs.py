@@ -43,7 +43,7 @@ def test_a_failure_shows_on_the_page_and_a_retry_finishes_the_job(office, monkey
     project, pages = office.submitted(), office.pages("consultant")
     assert "hx-get" in html(pages.get(f"/projects/{project}/"))
     with monkeypatch.context() as broken:
-        broken.setattr("typst.compile", lambda *args, **kwargs: 1 / 0)
+        broken.setattr("core.layout.pdf.typeset", lambda *args, **kwargs: 1 / 0)
         office.work()
     job = Job.objects.get().pk
     page = html(pages.get(f"/projects/{project}/"))

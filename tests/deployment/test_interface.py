@@ -14,7 +14,9 @@ RELEASED = sorted((ROOT / "tests/deployment/interfaces").glob("*.xz"))
 def test_the_routes_keys_types_choices_and_flags_of_a_release_hold(release):
     promised = set(lzma.decompress(release.read_bytes()).decode().splitlines())
     assert {"POST /api/v1/projects/ID/submit/ gives .job", "tmdl calc --json"} <= promised
-    assert sorted(breaks(promised, interface())) == []
+    # T-N is absent only from the answer for a plan that leaves it out, and release 0.1.0 refused such a plan.
+    without_tn = (".tn is null", ".tn may be left out") if release.stem == "0.1.0" else ()
+    assert sorted(line for line in breaks(promised, interface()) if not line.endswith(without_tn)) == []
 
 
 def test_keys_are_listed_through_references_lists_and_choices():

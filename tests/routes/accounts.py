@@ -69,6 +69,8 @@ ROUTES = {
     # The municipal reviewer's
     **_register("plant", page=SIGNED_IN, readers=SIGNED_IN, adders=REVIEWERS, keepers=OFFICE),
     "review-periods": Route(get=OFFICE, post=OFFICE, ids=_OWN),
+    "office-practice": Route(get=OFFICE, post=OFFICE, ids=_OWN),
+    "api:office-practice": Route(get=OFFICE, put=OFFICE, ids=_OWN),
     "api:review-periods": Route(put=OFFICE, ids=_OWN),
     # Rulebooks
     **dict.fromkeys(["rulebooks", "api:rulebooks", "rulebook", "api:rulebook-items"], Route(get=SIGNED_IN)),

@@ -2,9 +2,11 @@
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.models import Facility, Source
+from consultation.models import Facility, SharedTreatment, Source
 from tests.office import ok
 from tests.routes.rules import AGENCY, CONSULTANTS, FIRM, OFFICE, PARTIES, SIGNED_IN, Route, of_case, of_draft
+
+_SPARE = {"id": "T", "kind": "direct"}
 
 
 def prepare(office, ids):
@@ -25,6 +27,7 @@ def prepare(office, ids):
         attachment_id=file["id"],
         job_id=ok(firm.get(f"projects/{project}/"))["jobs"][0]["id"],
         source_row=Source.objects.filter(project=project).first().pk,
+        treatment_row=SharedTreatment.objects.create(project_id=project, stage="before", position=0, values=_SPARE).pk,
         facility_row=Facility.objects.filter(project=project).first().pk,
     )
 
@@ -42,7 +45,9 @@ ROUTES = {
     **dict.fromkeys(["project-new", "project-import"], Route(get=CONSULTANTS, post=CONSULTANTS)),
     **{f"edit-{page}": _READ for page in ("sewage", "facilities", "results", "field", "export")},
     **{f"edit-{page}": _EDITED for page in ("overview", "land", "sewage-grid", "sediment", "compare", "submit")},
-    **dict.fromkeys(["edit-sources-new", "edit-facilities-new"], _EDITED),
+    **dict.fromkeys(["edit-treatments-new", "edit-sources-new", "edit-facilities-new"], _EDITED),
+    "edit-treatments-item": of_draft(get=FIRM, post=FIRM, ids={"row_id": "treatment_row"}),
+    "edit-treatments-delete": of_draft(post=FIRM, ids={"row_id": "treatment_row"}),
     "edit-sources-item": of_draft(get=FIRM, post=FIRM, ids={"row_id": "source_row"}),
     "edit-sources-delete": of_draft(post=FIRM, ids={"row_id": "source_row"}),
     "edit-facilities-item": of_draft(get=FIRM, post=FIRM, ids={"row_id": "facility_row"}),

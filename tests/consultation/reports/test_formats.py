@@ -8,18 +8,31 @@ from functools import cache
 
 import docx
 import pytest
-from hwpx.tools.package_validator import validate_package
-from hwpx.tools.validator import validate_document
 from pypdf import PdfReader
 
 from config.cli import main
 from consultation.calc.inserts import Insert, ReportSection
 from consultation.calc.overview import Overview
 from consultation.layout.files import REPORT_FORMATS
+from consultation.layout.report import review_report
+from core.calc.text import say
 from core.layout.blocks import Column, Document, Row, Table
 from core.layout.formats import FORMATS, render
 from core.layout.paper import Run, formula_runs
-from tests.documents import files_of, part, pictures_in, rows_in, sheets_of, squeezed, text_in, written
+from loads.models import UnitBasin
+from tests.documents import (
+    assert_valid_hwpx,
+    dossier_of,
+    files_of,
+    part,
+    pictures_in,
+    read_by_syhwp,
+    rows_in,
+    sheets_of,
+    squeezed,
+    text_in,
+    written,
+)
 from tests.pages import cells_of, html
 from tests.support import EXAMPLES, ROOT, example, land, plan
 
@@ -36,41 +49,43 @@ def report(name, ending):
     return example_files(name).write(ending)
 
 
-def assert_valid_hwpx(content):
-    assert validate_document(content).ok and validate_package(content).ok
-
-
-def chapters_before_the_facilities(pdf):
-    reader = PdfReader(io.BytesIO(pdf))
-    (end,) = [entry for entry in reader.outline if not isinstance(entry, list) and entry.title.startswith("제4장")]
-    return squeezed("".join(page.extract_text() for page in reader.pages[2 : reader.get_destination_page_number(end)]))
+@pytest.mark.parametrize("name", ["golf_rooms", "train_and_sewer"])
+def test_a_second_reader_finds_every_cell_of_the_hangul_file(name):
+    tables = [block for block in review_report(dossier_of(example(name))).blocks if isinstance(block, Table)]
+    expected = [
+        [squeezed(say(place.text, "ko")) for line in (*table.head_places(), *table.body_places()) for place in line]
+        for table in tables
+        if not any(column.formula for column in table.columns)
+    ]
+    read = [[squeezed(cell.text) for cell in table.cells] for table in read_by_syhwp(report(name, "hwpx")).tables]
+    assert len(expected) > 15 and [cells for cells in expected if cells not in read] == []
 
 
 @pytest.mark.once
 def test_every_format_of_every_example_has_the_figures_of_its_page(office):
     pages = office.pages("consultant")
     for name in EXAMPLES:
+        UnitBasin.objects.get_or_create(name=example(name)["basin"])
         page = html(pages.get(f"/projects/{office.draft(name)}/draft/results/", headers={"Accept-Language": "ko"}))
         anchors = [
-            a for a in ("loads", "basins", "after-reduction", "before-land", "after-land") if f'id="{a}"' in page
+            a for a in ("final", "basins-final", "before-land", "after-land", "after-flow") if f'id="{a}"' in page
         ]
         shown = [list(map(squeezed, row)) for anchor in anchors for row in cells_of(page, anchor)]
         allocation = cells_of(page, "allocation")
-        shown += [[basin, "금회", *amounts] for basin, *amounts in allocation]
-        shown += (
-            [list(map(squeezed, row)) for row in cells_of(page, "after-sources")] if "after-sources" in page else []
-        )
-        assert len(shown) > 11
-        printed = chapters_before_the_facilities(report(name, "pdf"))
-        assert [row for row in shown if "".join(row) not in printed] == [], name
+        assert len(shown) > 5
+        printed = text_in(report(name, "pdf"), "pdf")
+        assert [cell for row in shown for cell in row if cell not in printed] == [], name
+        assert all("".join(amounts) in printed for _, *amounts in allocation)
         for ending in ("docx", "hwpx"):
-            rows = rows_in(report(name, ending), ending)
+            rows = [list(filter(None, row)) for row in rows_in(report(name, ending), ending)]
             assert [row for row in shown if row not in rows] == [], (name, ending)
         summary = sheets_of(report(name, "xlsx"))["총괄"]
         stored = {tuple(row[:2]): row[2:] for row in summary}
         for stage, what, *figures in cells_of(page, "loads"):
             for figure, value in zip(figures, stored[stage, what], strict=True):
-                assert value == pytest.approx(float(figure), abs=0.5001 * 10 ** -len(figure.partition(".")[2]))
+                assert (value, figure) == ("-", "–") or value == pytest.approx(
+                    float(figure), abs=0.5001 * 10 ** -len(figure.partition(".")[2])
+                )
         allocated = {tuple(row[:3]): row[3] for row in summary}
         for basin, *amounts in allocation:
             assert [allocated[basin, o, p] for p in ("BOD", "T-P") for o in ("점", "비점")] == [*map(float, amounts)]
@@ -79,33 +94,33 @@ def test_every_format_of_every_example_has_the_figures_of_its_page(office):
 def test_the_pdf_is_a4_with_its_fonts_its_contents_and_the_draft_mark_on_every_page():
     pages = PdfReader(io.BytesIO(report("factory", "pdf"))).pages
     texts = [squeezed(page.extract_text()) for page in pages]
-    assert all(text.count("초안(제출전)") >= 2 for text in texts)
-    assert all(text.endswith(f"-{number}-초안(제출전)") for number, text in enumerate(texts[1:], 2))
+    assert all(text.count("초안") >= 2 for text in texts)
+    assert all(text.endswith(f"-{number}-초안") for number, text in enumerate(texts[1:], 2))
     for page in pages:
         assert (round(page.mediabox.width), round(page.mediabox.height)) == A4_PT
         for font in page["/Resources"]["/Font"].values():
             assert {"/FontFile2", "/FontFile3"} & set(font["/DescendantFonts"][0]["/FontDescriptor"])
-    listed = int(re.search(r"제4장부하량삭감계획\.*(\d+)", texts[1])[1])
-    assert "제4장부하량삭감계획" in texts[listed - 1]
+    listed = int(re.search(r"제3장저감방안\.*(\d+)", texts[1])[1])
+    assert "제3장저감방안" in texts[listed - 1]
     whole = "".join(texts)
     numbers = [int(number) for number in re.findall(r"<표(\d+)>", whole)]
-    assert numbers == list(range(1, len(numbers) + 1)) and len(numbers) > 20
+    assert numbers == list(range(1, len(numbers) + 1)) and len(numbers) > 15
     assert not re.search(r"\^|Table|\x00", whole)
 
 
 def test_word_and_hangul_get_the_drawings_the_contents_and_the_mark():
     for ending in ("docx", "hwpx"):
         content = report("factory", ending)
-        assert [png[:4] for png in pictures_in(content)] == [b"\x89PNG"] * 6  # the chart, and five sections
-        assert "나.factory-roof" in text_in(content, ending)
+        assert [png[:4] for png in pictures_in(content)] == [b"\x89PNG"] * 5  # the sections
+        assert "공장동지붕(침투통·침투관·침투측구)" in text_in(content, ending)
     file = docx.Document(io.BytesIO(report("factory", "docx")))
     (section,) = file.sections
     assert (round(section.page_width.pt), round(section.page_height.pt)) == A4_PT
-    assert section.header.paragraphs[0].text == section.first_page_header.paragraphs[0].text == "초안(제출 전)"
+    assert section.header.paragraphs[0].text == section.first_page_header.paragraphs[0].text == "초안"
     assert_valid_hwpx(report("factory", "hwpx"))
     hangul = part(report("factory", "hwpx"), "Contents/section0.xml")
-    assert "".join(hangul.find(".//{*}header").itertext()) == "초안(제출 전)"
-    assert all(rows[0][0] == "초안(제출 전)" for rows in sheets_of(report("factory", "xlsx")).values())
+    assert "".join(hangul.find(".//{*}header").itertext()) == "초안"
+    assert all(rows[0][0] == "초안" for rows in sheets_of(report("factory", "xlsx")).values())
 
 
 def test_a_long_wide_table_repeats_its_header_on_every_page():

@@ -28,6 +28,7 @@ def upload(content, name="문서"):
 
 
 def test_every_document_is_issued_once_and_anyone_can_verify_it(office, settings):
+    settings.SITE_URL = "https://tmdl.example.org"
     project, firm, stranger = office.agreed(plan(name="물금/증산 지구")), office.api("consultant"), Client()
     office.work("submission", "letter")
     digest, listed = Revision.objects.get().digest, firm.results(f"projects/{project}/documents/")
@@ -51,6 +52,7 @@ def test_every_document_is_issued_once_and_anyone_can_verify_it(office, settings
             "kind": row["kind"],
             "issued_at": row["issued_at"],
             "digest": digest,
+            "final": False,
         }
     assert listed[3]["name"] == "물금/증산 지구_부하량 산정 계산서_1차.xlsx"
     assert ok(stranger.post("/api/v1/verify/", {"file": upload(content + b" ")}))["issued"] is False
@@ -60,7 +62,7 @@ def test_every_document_is_issued_once_and_anyone_can_verify_it(office, settings
         assert "has not been changed" in page and "물금" not in page and "양산" not in page
         assert (f'href="/projects/{project}/"' in page) == linked
     copied = f"SHA-256 {digest[:30].upper()}\u200b {digest[30:]}"
-    assert ok(stranger.get("/api/v1/verify/", {"digest": copied})) == {"digest": digest, "known": True}
+    assert ok(stranger.get("/api/v1/verify/", {"digest": copied})) == {"digest": digest, "known": True, "final": False}
     assert "was submitted here" in html(stranger.get("/verify/", {"digest": digest}))
     assert "No revision here" in html(stranger.get("/verify/", {"digest": "0" * 64}))
     assert "64 characters" in html(stranger.get("/verify/", {"digest": digest[:20]}), 400)
@@ -87,7 +89,7 @@ def test_own_sections_are_frozen_with_the_revision(office):
     stored = ok(firm.upload(f"{url}{late['id']}/picture/", upload(picture())))["picture"]
     assert [row["title"] for row in firm.results(url)] == ["추진 경위", "주변 현황", "현장 사진"]
     draft = text_in(ok(firm.get(f"projects/{project}/draft/report.pdf")), "pdf")
-    assert "마.주변현황첫문단둘째문단" in draft and "가.현장사진<그림2>북쪽전경" in draft
+    assert "라.주변현황첫문단둘째문단" in draft and "나.현장사진<그림6>북쪽전경" in draft
 
     office.submit(project)
     assert refusal(firm.delete(f"{url}{late['id']}/"), 409) == ["not_editable"]
@@ -119,8 +121,8 @@ def test_the_project_chapter_has_the_maps_of_the_draft_and_of_the_revision(offic
     printed = text_in(ok(office.api("consultant").get(f"projects/{project.pk}/draft/report.pdf")), "pdf")
     office.submit(project.pk)
     maps = issuing.report_dossier(Revision.objects.get()).maps
-    assert maps and "라.도면" in printed
-    assert all(squeezed(f"<그림 {at}> {say(one.title, 'ko')}") in printed for at, one in enumerate(maps, 1))
+    assert maps and "다.사업지구현황도" in printed
+    assert all(squeezed(f"<그림 {at}> {say(one.title, 'ko')}") in printed for at, one in enumerate(maps, 5))
 
 
 def test_the_page_keeps_what_was_typed_when_picture_or_version_is_refused(office):
@@ -129,13 +131,11 @@ def test_the_page_keeps_what_was_typed_when_picture_or_version_is_refused(office
     refused = html(pages.post(f"{url}new/", {**typed, "file": upload(b"%PDF", "도면.png")}), 400)
     assert "is no picture" in refused and "&lt;b&gt;글" in refused
     assert pages.post(f"{url}new/", {**typed, "file": upload(picture("JPEG"))}).status_code == 302
-    assert "Reduction › 배수 계획 <b>글 (with a picture)" in text_of(
-        html(pages.get(f"/projects/{project}/draft/submit/"))
-    )
+    assert "Reduction › 배수 계획 <b>글" in text_of(html(pages.get(f"/projects/{project}/draft/report/")))
     url += f"{office.api('consultant').results(url[1:])[0]['id']}/"
     assert pages.get(f"{url}picture/")["Content-Type"] == "image/jpeg"
-    stale = html(pages.post(url, {**typed, "version": "0", "without_picture": "on"}), 409)
-    assert pages.post(url, {**typed, "version": version_on(stale), "without_picture": "on"}).status_code == 302
+    stale = html(pages.post(url, {**typed, "version": "0"}), 409)
+    assert pages.post(url, {**typed, "version": version_on(stale)}).status_code == 302
     assert not ReportPicture.objects.exists()
 
 

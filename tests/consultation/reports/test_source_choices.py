@@ -1,6 +1,8 @@
 """An official finds each source's row in the rulebook from the report alone."""
 
-from tests.documents import rows_in, squeezed, written
+import re
+
+from tests.documents import rows_in, squeezed, text_in, written
 from tests.support import plan
 
 STRENGTH = {"bod": 10, "tn": 20, "tp": 2}
@@ -29,6 +31,9 @@ CASES = [
 
 def test_the_report_gives_the_choices_of_every_kind_of_source():
     sources = [{"id": f"S{at}", **source, "treatment": outlet} for at, (source, outlet, _) in enumerate(CASES)]
-    rows = rows_in(written(plan(sources=sources), "docx"), "docx")
-    said = [row[-1] for row in rows if row[0] == "사업후" and row[1] in {source["id"] for source in sources}]
-    assert said == [squeezed(words) for _, _, words in CASES]
+    rows = rows_in(content := written(plan(sources=sources), "docx"), "docx")
+    said = [row[2] for row in rows if re.fullmatch(r"(축산|산업|양식|매립)계\d?", row[0]) and len(row) == 6]
+    operations = [words for source, _, words in CASES if source["kind"] not in ("household", "business")]
+    assert said == [squeezed(words) for words in operations]
+    # The rural figure for households shows that the dwellings are not in an urban area.
+    assert "분뇨발생유량원단위0.00134㎥/인·일" in text_in(content, "docx")

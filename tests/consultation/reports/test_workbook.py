@@ -1,20 +1,18 @@
 """The workbook, worked out again by IronCalc."""
 
-import io
 import math
 import random
 from copy import deepcopy
 from itertools import pairwise
 
 import ironcalc
-import openpyxl
 import pytest
 
 from consultation.layout.workbook import facilities
 from facilities.calc.calculator import sample_input
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from loads.calc.shipped import shipped_rulebook
-from tests.documents import sheets_of, written
+from tests.documents import part, sheets_of, written
 from tests.support import EXAMPLES, assessed, case, example, land, plan
 
 POLLUTANTS = ("bod", "tn", "tp")
@@ -175,11 +173,14 @@ def test_a_catchment_larger_than_its_land_is_flagged(workbook):
 
 def unlocked(content):
     """The labels of the inputs that can be typed in."""
-    book = openpyxl.load_workbook(io.BytesIO(content))
-    assert all(sheet.protection.sheet for sheet in book)
-    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
-    assert not any(cell.data_type == "f" and not cell.protection.locked for cell in cells)
-    return {row[2].value for row in book["입력"].iter_rows() if not row[3].protection.locked}
+    styles = part(content, "xl/styles.xml").find("{*}cellXfs")
+    free = {str(at) for at, style in enumerate(styles) if style.find("{*}protection[@locked='0']") is not None}
+    sheets = {name: part(content, f"xl/worksheets/sheet{at}.xml") for at, name in enumerate(sheets_of(content), 1)}
+    assert all(sheet.find("{*}sheetProtection") is not None for sheet in sheets.values())
+    cells = {name: [c for c in sheet.iterfind(".//{*}c") if c.get("s") in free] for name, sheet in sheets.items()}
+    assert not any(cell.find("{*}f") is not None for own in cells.values() for cell in own)
+    labels = [row[2] for row in sheets_of(content)["입력"]]
+    return {labels[int(cell.get("r")[1:]) - 1] for cell in cells["입력"] if cell.get("r")[0] == "D"}
 
 
 def test_inputs_that_a_credit_would_not_follow_are_locked():

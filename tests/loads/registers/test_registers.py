@@ -98,7 +98,7 @@ def test_an_office_keeps_only_its_own_plants_and_consultants_read_them(office):
     losses = {loss: {"flow": 0.6, "bod": 0, "tn": 0, "tp": 0} for loss in ("leak", "overflow")}
     assert [f["path"] for f in ok(reviewer.put(path, PLANT | losses), 400)["findings"]] == ["overflow.flow"]
     consultant = office.pages("consultant")
-    assert ["양산시", "새 처리장", "낙본K", "2", "9", "0.1", "–", "–"] in cells_of(
+    assert ["양산시", "새 처리장", "낙본K", "2", "9", "0.1", "–", "–", "–"] in cells_of(
         html(consultant.get("/plants/")), "register"
     )
     assert "새 처리장" in html(consultant.get(f"/projects/{office.draft()}/draft/sewage/new/?kind=household"))
