@@ -51,7 +51,8 @@ def _by_subject(assessment: Assessment) -> Iterator[tuple[Text, Text, Clause | N
         for label, clause in _cited(part):
             yield subject, label, clause
     least = Text("The least change that is allocated", "할당하는 최소 증가량")
-    yield _ALLOCATION, least, assessment.method.threshold_source
+    if assessment.method.threshold_rule != "none":
+        yield _ALLOCATION, least, assessment.method.threshold_source
 
 
 def second_hand_figures(assessment: Assessment) -> list[SecondHandFigure]:

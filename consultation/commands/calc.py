@@ -1,6 +1,7 @@
 import argparse
 from pathlib import Path
 
+from consultation.calc.amounts import stated_allocation
 from consultation.calc.assess import review
 from consultation.layout import results, workings
 from core.calc.jsonfile import parse_json
@@ -19,7 +20,8 @@ def run(arguments: argparse.Namespace, language: Language) -> Output:
     plan, _, assessment = review(parse_json(read_file(arguments.plan))).passed()
     if arguments.json:
         return Output(assessment.as_json(language), [])
-    blocks: list[Block] = [Heading(assessment.name), results.method_facts(assessment), *results.summary(assessment)]
+    blocks: list[Block] = [Heading(assessment.name), results.method_facts(assessment)]
+    blocks += results.summary(assessment, stated_allocation(plan.earlier) if plan.earlier else None)
     blocks += results.reduction_plan(assessment)
     if arguments.working:
         blocks += workings.working(assessment, plan)

@@ -127,7 +127,7 @@ BLOCKS: dict[str, Blocks] = {
     "표:토지계발생부하량": _tables(
         Text("Load of land, before and after", "사업 전후 토지계 발생부하량"), "loads", "-land"
     ),
-    "표:삭감량": _tables(Text("Each facility's credit", "저감시설별 삭감량"), "loads", "-reduction"),
+    "표:삭감량": _tables(Text("Each facility's credit", "저감시설별 삭감량"), "loads", "-credit"),
     "표:최종배출부하량": _tables(
         Text("Final discharge and allocation", "최종 배출부하량과 할당부하량"), "loads", "final"
     ),

@@ -1,11 +1,11 @@
 """An assessment in brief: allocation, loads, chart and reduction plan."""
 
-from math import isnan
+from math import fsum, isnan
 
 from consultation.calc.amounts import allocation_of
 from consultation.calc.plan import STAGES
 from consultation.calc.result import Allocation, Assessment
-from consultation.layout.chapters.land import CREDITED_ECO_AREA
+from consultation.layout.chapters.land import CREDITED_ECO_AREA, is_eco_area
 from consultation.layout.figures import BASIN, TOTAL, load_cells, load_columns, load_figure
 from core.calc.numbers import as_entered, figure
 from core.calc.references import cite
@@ -37,7 +37,8 @@ def method_facts(assessment: Assessment) -> Facts:
         (Text("Threshold", "최소 할당 기준"), THRESHOLDS[method.threshold_rule]),
     ]
     if after.eco_area_m2:
-        items.append((CREDITED_ECO_AREA, f"{figure(after.eco_area_m2)} m²"))
+        claimed_m2 = fsum(f.catchment_m2 for f in assessment.facilities if f.stage == "after" and is_eco_area(f))
+        items.append((CREDITED_ECO_AREA, f"{as_entered(claimed_m2)} m²"))
     return Facts(items)
 
 

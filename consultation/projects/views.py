@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from consultation.calc.amounts import stated_allocation
 from consultation.calc.places import place_of
 from consultation.layout import results, workings
 from consultation.layout.comparison import comparison_table
@@ -153,7 +154,12 @@ def draft_results(request: Request, project_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "results")
     blocks: list[Block] = []
     if (assessment := editor.review.assessment) and (plan := editor.review.plan):
-        blocks = [results.method_facts(assessment), *results.summary(assessment), *results.reduction_plan(assessment)]
+        earlier = stated_allocation(plan.earlier) if plan.earlier else None
+        blocks = [
+            results.method_facts(assessment),
+            *results.summary(assessment, earlier),
+            *results.reduction_plan(assessment),
+        ]
         blocks += workings.grouped_working(assessment, plan)
         blocks += [Heading(Text("Sources", "출처"), 1, "sources"), references_table(assessment.references)]
     return editor.page("projects/results.html", content=blocks, errors=editor.placed(editor.errors))

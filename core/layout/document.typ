@@ -128,7 +128,7 @@
     heading(level: part.level, rich(part.text))
   } else if part.kind == "Passage" {
     let number = if part.number != "" { place(dx: -doc.hang * 1pt, part.number) }
-    styled(part, align(sides.at(part.align), pad(left: part.indent * 1pt, number + rich(part.text))))
+    styled(part, sticky: part.sticky, align(sides.at(part.align), pad(left: part.indent * 1pt, number + rich(part.text))))
   } else if part.kind == "Box" {
     let inset = (x: 2pt * doc.box-padding, y: 1pt * doc.box-padding)
     block(width: 100%, stroke: rule, inset: inset, breakable: false, below: gap, part.lines.map(line-of).join())

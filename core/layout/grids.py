@@ -43,7 +43,7 @@ class Grid:
     @property
     def padding_pt(self) -> float:
         """The space above and below a cell's text."""
-        return 2.5 if self.header_rows else 3.5
+        return 2.5 if self.header_rows else 3.1
 
     def width_pt(self, cell: GridCell) -> float:
         return sum(self.widths_pt[cell.column : cell.column + cell.across])

@@ -211,7 +211,8 @@ class PartWriter:
         rows = ["".join(cell(each, number) for each in row) for number, row in enumerate(grid.rows)]
         # Unless a table may break inside its cells, Hangul cuts off one that is taller than the page.
         tall = any(grid.tall(number, each.down) for number, row in enumerate(grid.rows) for each in row)
-        breaks = "NONE" if grid.short else "CELL" if tall else "TABLE"
+        # Some viewers leave no room for the caption of a table that is treated as a character.
+        breaks = "NONE" if grid.short and not caption else "CELL" if tall else "TABLE"
         size_pt = sum(widths_pt), sum(heights_pt)
         return self._table(rows, len(widths_pt), size_pt, margins, caption=caption, counts_as=counts_as, breaks=breaks)
 
@@ -261,7 +262,9 @@ class PartWriter:
             tab = '<hp:tab width="700" leader="0" type="1"/>'
             runs = self.holding(f"<hp:t>{escape(passage.number)}{tab}</hp:t>", style) + runs
         hang_pt = page.HANG_PT if passage.number else 0
-        return self.paragraph(runs, self.form(style, passage.align, indent_pt=passage.indent_pt, hang_pt=hang_pt))
+        return self.paragraph(
+            runs, self.form(style, passage.align, keep=passage.leads_on, indent_pt=passage.indent_pt, hang_pt=hang_pt)
+        )
 
     def part(self, part: Part) -> str:
         match part:

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from core.calc.text import Language, Text, Words, say
@@ -99,6 +100,8 @@ class Passage:
     number: str = ""
     indent_pt: float = 0
     """Where the text starts. The number hangs to the left of it."""
+    leads_on: bool = False
+    """It stays on one page with what follows it."""
 
     @property
     def align(self) -> str:
@@ -274,9 +277,23 @@ def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]
     return lines + [line(text, 17, between_pt if at else 1.6 * gap_pt) for at, text in enumerate(foot)]
 
 
+def _tied(parts: list[Part]) -> list[Part]:
+    """A short line stays with the table that it announces, and a letter's sender with the lines around it."""
+
+    def leads_on(passage: Passage, following: Part) -> bool:
+        signed = isinstance(following, Passage) and following.style == SIGNED
+        return signed or (isinstance(following, Sheet | Box) and len(passage.text) < 150)
+
+    tied = [
+        replace(part, leads_on=leads_on(part, following)) if isinstance(part, Passage) else part
+        for part, following in pairwise(parts)
+    ]
+    return tied + parts[-1:]
+
+
 def set_on_paper(document: Document, language: Language) -> Paper:
     setter = Setter(language, chapters=bool(document.cover))
-    parts = list(setter.parts(document.blocks))
+    parts = _tied(list(setter.parts(document.blocks)))
     title, subtitle = setter.words(document.title), setter.words(document.subtitle)
     has_headings = any(isinstance(part, Title) and part.level <= CONTENTS_DEPTH for part in parts)
     return Paper(

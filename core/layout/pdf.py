@@ -108,7 +108,12 @@ def _part(part: Part, width_pt: float, folder: Path) -> dict[str, Any]:
             return _line(part.numbered, part.style, 0.8 * width_pt) | {"level": part.level, "new": part.new_page}
         case Passage():
             line = _line(part.text, part.style, width_pt - part.indent_pt)
-            return line | {"number": part.number, "indent": part.indent_pt, "align": part.align}
+            return line | {
+                "number": part.number,
+                "indent": part.indent_pt,
+                "align": part.align,
+                "sticky": part.leads_on,
+            }
         case Box():
             room_pt = width_pt - 4 * page.BOX_PADDING_PT
             return {"lines": [_line(text, style, room_pt, formula=True) for text, style in part.styled]}

@@ -164,7 +164,11 @@ def _passage(passage: Passage) -> str:
         return _line(passage.text, passage.style, passage.align)
     number = _runs(passage.number) + _TAB if passage.number else ""
     indent = f'<w:ind w:left="{_twips(passage.indent_pt)}" w:hanging="{_twips(page.HANG_PT) if number else 0}"/>'
-    return _paragraph(number + _runs(passage.text), "Aside" if passage.style == page.SMALL else "Normal", indent)
+    return _paragraph(
+        number + _runs(passage.text),
+        "Aside" if passage.style == page.SMALL else "Normal",
+        _KEEP * passage.leads_on + indent,
+    )
 
 
 def _bookmark(part_number: int) -> str:

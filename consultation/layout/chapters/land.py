@@ -209,7 +209,7 @@ def _credit_table(assessment: Assessment, name: StageName, style: Style) -> Tabl
         [*columns, *style.columns(REDUCED)],
         rows,
         note(excess if eco else "", OWN_TRAINS if trains else ""),
-        anchor=f"{name}-reduction",
+        anchor=f"{name}-credit",
     )
 
 
@@ -218,11 +218,9 @@ def _credit_blocks(assessment: Assessment, style: Style) -> list[Block]:
     names = [name for name, stage in assessment.stages.items() if stage.credits]
     one = Text("{phase}, the facilities remove {load}.", "{phase} 저감시설의 삭감량은 {load}이다.")
     sentences = [one.format(phase=PHASES[n], load=style.said(assessment.stages[n].nonpoint.reduced)) for n in names]
-    if eco_m2 := fsum(f.sizing.get("eco_area_m2", 0) for f in assessment.facilities if f.stage == "after"):
-        weighted = Text(
-            "The eco area credited, by its weights, is {a} m².", "가중치를 적용한 삭감 인정 생태면적은 {a}㎡이다."
-        )
-        sentences.append(weighted.format(a=entered(round(eco_m2, 2))))
+    if eco_m2 := fsum(f.catchment_m2 for f in assessment.facilities if f.stage == "after" and is_eco_area(f)):
+        claimed = Text("The eco area credited is {a} m².", "삭감 인정 생태면적은 {a}㎡이다.")
+        sentences.append(claimed.format(a=entered(round(eco_m2, 4))))
     blocks += [Paragraph(join(" ", sentences)), _credit_formula(assessment.facilities, style)]
     return blocks + [_credit_table(assessment, name, style) for name in names]
 

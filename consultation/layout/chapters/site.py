@@ -27,6 +27,7 @@ from consultation.layout.chapters.style import (
 from consultation.layout.figures import BASIN, TOTAL
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Cell, Column, Row, Table
+from core.layout.words import with_unit
 from loads.calc.land import LandRow
 
 LAND_USE, BUILDING_PLAN = Text("Land-use plan", "토지이용계획"), Text("Buildings", "건축계획")
@@ -124,7 +125,7 @@ def land_use_table(plan: Plan) -> Table:
     ]
     columns = [
         Column(KIND, share=1),
-        number_column(AREA, M2),
+        number_column(with_unit(AREA, M2)),
         number_column(SHARE),
         *[Column(Text("Assessed as", "적용 지목"), share=1)] * categories,
         *[Column(REMARK, share=1)] * remarks,
@@ -188,7 +189,7 @@ def buildings_table(floors: Sequence[Floor]) -> Table:
     ]
     naming = [*[Column(BUILDING, share=1)] * named, *[Column(FLOOR, share=1)] * storeys, Column(USE, share=1)]
     whole = Row([Cell(TOTAL, len(naming)), area(fsum(f.area_m2 for f in floors), places), *[NONE] * remarks], "total")
-    columns = [*naming, number_column(FLOOR_AREA, M2), *[Column(REMARK, share=1)] * remarks]
+    columns = [*naming, number_column(with_unit(FLOOR_AREA, M2)), *[Column(REMARK, share=1)] * remarks]
     return Table(Text("Floor areas", "건축물 용도별 연면적"), columns, [*rows, whole], anchor="buildings")
 
 

@@ -56,6 +56,7 @@ def test_the_page_asks_for_reasons_and_the_confirmation_and_keeps_what_was_typed
     url = f"/projects/{project}/draft/report/"
     page = html(pages.get(url))
     assert "Second-hand figures" in page and "The report leaves these blank: Kind of project, Purpose" in text_of(page)
+    page = page.partition('id="finalise"')[2]
     reason = {"reason:credit_overlap@after.facilities(id=new-green).catchment": "집수구역이 다르다."}
     refused = html(pages.post(url, {**reason, "version": version_on(page)}), 400)
     assert "Read their list" in refused and "집수구역이 다르다." in refused and not FinalReport.objects.exists()

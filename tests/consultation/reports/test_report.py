@@ -252,7 +252,7 @@ def test_a_parcel_schedule_has_its_split_columns_and_may_cover_a_part():
 def test_t_n_is_printed_on_request_and_a_train_is_named_as_our_method():
     raw = example("train_and_sewer")
     assert "T-N" in words_of(blocks_of(raw, with_tn=True))
-    assert "자체 산정방법" in table_at(raw, "after-reduction").note.ko
+    assert "자체 산정방법" in table_at(raw, "after-credit").note.ko
     assert rows_of(table_at(example("offices_buildings"), "final", with_tn=True))[1] == [
         "T-N",
         "점",
