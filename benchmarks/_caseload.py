@@ -11,7 +11,7 @@ django.setup()
 from django.db import connection, models, transaction  # noqa: E402
 from django.test import Client  # noqa: E402
 
-from consultation.ledger.budgets import BudgetTotal, set_total  # noqa: E402
+from consultation.ledger.services.budgets import BudgetTotal, set_total  # noqa: E402
 from consultation.models import Budget, Event, LedgerEntry, Project, Revision, RevisionAmount  # noqa: E402
 from core.models import User  # noqa: E402
 

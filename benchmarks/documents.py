@@ -9,8 +9,8 @@ from typing import Any
 from benchmarks._measuring import Measure, median_s
 from benchmarks._plans import plan_of
 from consultation.calc.assess import review
-from consultation.calc.dossier import Dossier
-from consultation.layout.files import REPORT_FORMATS, ReportFiles
+from consultation.reports.calc.dossier import Dossier
+from consultation.reports.layout.files import REPORT_FORMATS, ReportFiles
 from core.resources import ROOT
 
 _runs = count(1)

@@ -10,8 +10,8 @@ from core.calc.reading import read
 from loads.calc.categories import CATEGORIES
 from loads.calc.shipped import Shelf, shipped_rulebook
 from loads.calc.sources import FARMING, SPECIES
-from watershed.calc.inventory.calculate import calculate, check, review_inventory
-from watershed.calc.inventory.model import DISPOSALS, BasinInventory
+from watershed.inventory.calc.calculate import calculate, check, review_inventory
+from watershed.inventory.calc.model import DISPOSALS, BasinInventory
 
 
 def inventory_of(sources: int) -> dict[str, Any]:

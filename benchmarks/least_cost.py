@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from benchmarks._measuring import Measure
 from benchmarks._sites import site_problem
-from consultation.calc.least_cost.answer import read_problem, solve
+from consultation.least_cost.calc.answer import read_problem, solve
 from core.calc.jsonfile import parse_json
 from core.resources import ROOT
-from watershed.calc.storms.evaluating import Evaluator
-from watershed.calc.storms.placing import every_cost, every_removal
-from watershed.calc.storms.rules import problem_or_refuse
-from watershed.calc.storms.scatter import ScatterSearch, reaches
+from watershed.storms.calc.evaluating import Evaluator
+from watershed.storms.calc.placing import every_cost, every_removal
+from watershed.storms.calc.rules import problem_or_refuse
+from watershed.storms.calc.scatter import ScatterSearch, reaches
 
 
 def _sites() -> Iterator[Measure]:

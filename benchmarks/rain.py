@@ -11,9 +11,9 @@ from benchmarks._measuring import Measure, median_s
 from core.calc.findings import BadInput
 from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
-from watershed.calc.rainfall.rain import summarise_rain
-from watershed.calc.rainfall.reading import RecordFile, read_record
-from watershed.calc.rainfall.tank import HarvestingTank, balance_tank
+from watershed.rainfall.calc.rain import summarise_rain
+from watershed.rainfall.calc.reading import RecordFile, read_record
+from watershed.rainfall.calc.tank import HarvestingTank, balance_tank
 
 _WIDE = (
     "지점,지점명,일시,기온(°C),강수량(mm),풍속(m/s),풍향(16방위),습도(%),증기압(hPa),이슬점온도(°C),현지기압(hPa),"

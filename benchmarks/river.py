@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from benchmarks._measuring import Measure, median_s
-from watershed.calc.river.examples import EXAMPLES, PLANNING, example
-from watershed.calc.river.model import RiverModel
-from watershed.calc.river.rules import read_draft
-from watershed.calc.river.solve import solve
-from watershed.calc.river.uncertainty import RiverUncertainty, UncertainInput, monte_carlo
+from watershed.river.calc.examples import EXAMPLES, PLANNING, example
+from watershed.river.calc.model import RiverModel
+from watershed.river.calc.rules import read_draft
+from watershed.river.calc.solve import solve
+from watershed.river.calc.uncertainty import RiverUncertainty, UncertainInput, monte_carlo
 
 
 def _cut_into(elements: int, length_km: float) -> RiverModel:

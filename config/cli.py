@@ -29,13 +29,13 @@ COMMANDS = {
     "restore": ("config.commands.restore", "restore a backup into an empty installation"),
     "token": ("config.commands.token", "print a new API token for an account"),
     "password": ("config.commands.password", "give an account a new password, and lift its lock"),
-    "calc": ("consultation.commands.calc", "assess a plan file"),
+    "calc": ("consultation.projects.command", "assess a plan file"),
     "facilities": ("facilities.command", "list the facility types"),
-    "parcels": ("loads.commands.parcels", "read a parcel schedule"),
-    "report": ("consultation.commands.report", "write a plan's review report"),
+    "parcels": ("loads.command", "read a parcel schedule"),
+    "report": ("consultation.reports.command", "write a plan's review report"),
     "rain": ("watershed.rainfall.command", "read rain records: totals, discharge ratio, design rain"),
     "river": ("watershed.river.command", "solve a river model"),
-    "optimize": ("consultation.commands.optimize", "find the cheapest facilities for a site or a watershed"),
+    "optimize": ("consultation.least_cost.command", "find the cheapest facilities for a site or a watershed"),
     "reconcile": ("config.commands.reconcile", "check that ledger, decisions, frozen revisions and files agree"),
 }
 

@@ -10,16 +10,17 @@ from django.db import transaction
 from consultation.calc.assess import review
 from consultation.calc.overview import Overview
 from consultation.calc.reasons import warnings_in
-from consultation.ledger.budgets import BudgetTotal, set_total
+from consultation.ledger.services.budgets import BudgetTotal, set_total
 from consultation.models import Budget, Project
-from consultation.projects.editing import create_from_plan
-from consultation.review import submitting
-from consultation.review.comments import NewComment, add_comment
-from consultation.review.deciding import decide
+from consultation.projects.services.editing import create_from_plan
+from consultation.projects.services.revisions import calculate
+from consultation.review.services import submitting
+from consultation.review.services.comments import NewComment, add_comment
+from consultation.review.services.deciding import decide
 from consultation.review.steps import DECISIONS
-from core.areas import modules_named
 from core.calc.findings import BadInput, error
 from core.calc.text import Text
+from core.features import modules_named
 from core.models import Organisation, Role, User
 from core.resources import ROOT
 from loads.models import Municipality, TreatmentPlant, UnitBasin
@@ -110,7 +111,7 @@ def set_up_office() -> dict[str, User]:
 def _submit(project: Project, owner: User, plan: dict[str, Any]) -> None:
     reasons = {finding.code: "시연용으로 지어낸 사유입니다." for finding in warnings_in(review(plan).findings)}
     submitting.submit(user=owner, project_id=project.pk, submission=submitting.Submission(reasons=reasons))
-    submitting.calculate(project.revisions.get())  # so that it can be decided now; the worker writes its report
+    calculate(project.revisions.get())  # so that it can be decided now; the worker writes its report
 
 
 def _add_cases(users: dict[str, User]) -> None:

@@ -93,7 +93,7 @@ class _Channel(HTTPChannel):
 
 
 def run_server(listener: socket.socket, *, with_worker: bool, on_ready: Callable[[], None]) -> None:
-    from config.chores import EVERY_S, do_chores
+    from config.cleanup import EVERY_S, do_chores
     from config.wsgi import application
     from core.jobs.celery import prepare_embedded_broker
     from core.jobs.kinds import QUEUES

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from django.http.request import split_domain_port
 
 from config import environment
-from config.home import BROKER_FILE, DATABASE_FILE, data_dir, secret_key
+from config.data_folder import BROKER_FILE, DATABASE_FILE, data_dir, secret_key
 from core import __version__
 from core.calc.jsonfile import MAX_UPLOAD_BYTES
 from core.resources import ROOT, package_folder
@@ -64,7 +64,7 @@ AREAS = [
     "consultation.reports",
     "core.accounts",
     "loads.registers",
-    "consultation.stages",
+    "consultation.setup",
     "watershed.studies",
     "watershed.inventory",
     "watershed.rainfall",
@@ -104,7 +104,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "config.areas.navigation",
+                "config.navigation.navigation",
             ],
             "builtins": [
                 "django.templatetags.i18n",

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
-from config.areas import gathered, menu_of
+from config.navigation import gathered, menu_of
 from core.api.description import Description
 from core.web import errors
 from core.web.requests import Request

@@ -8,7 +8,7 @@ import warnings
 
 from celery.exceptions import SecurityWarning
 
-from core.jobs import pulse
+from core.jobs import heartbeat
 from core.jobs.celery import app, poll_embedded_broker_often, queue_name
 
 
@@ -31,8 +31,8 @@ def run_worker(*, queue: str, concurrency: int, supervised: bool) -> None:
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about pickle under root; we accept only JSON
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every page's code
     poll_embedded_broker_often()
-    name = pulse.process_name()
+    name = heartbeat.process_name()
     options = ["--pool=threads", f"--concurrency={concurrency}", f"--hostname=tmdl@{name}", "--loglevel=WARNING"]
     options.append(f"--queues={queue_name(queue)}")
-    with pulse.beating(queue):
+    with heartbeat.beating(queue):
         app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat"])

@@ -2,7 +2,7 @@ from importlib import import_module
 
 from django.apps import AppConfig
 
-from core.areas import modules_named
+from core.features import modules_named
 
 
 class CoreConfig(AppConfig):
@@ -12,3 +12,4 @@ class CoreConfig(AppConfig):
         import_module("core.api.components")  # registers itself with drf-spectacular
         import_module("core.jobs.services")  # registers the Celery task
         modules_named("jobs")  # and these their kinds
+        modules_named("hooks")  # and these what they add to the features below them

@@ -6,7 +6,7 @@ from typing import Any
 from core.calc.findings import error
 from core.calc.jsonfile import digest
 from core.calc.text import Text
-from core.refusals import Conflict
+from core.errors import Conflict
 
 
 def version_of(content: Any) -> str:

@@ -12,7 +12,7 @@ from facilities.calc.catalogue import Entry, catalogue, describe
 from facilities.calc.credit import FacilityResult
 from facilities.calc.registry import TYPE_KEYS
 from facilities.questions import Calculation, SiteQuestion
-from loads.shelf import rulebook_named, shelved
+from loads.rulebook_store import rulebook_named, shelved
 
 
 class TypeOut(RootModel[Entry]):

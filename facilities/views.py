@@ -17,7 +17,7 @@ from facilities.forms import facility_form
 from facilities.questions import Calculation, SiteQuestion
 from loads.calc.categories import CATEGORIES
 from loads.calc.shipped import DEFAULT_RULEBOOK
-from loads.shelf import rulebook_named, rulebook_options, shelved
+from loads.rulebook_store import rulebook_named, rulebook_options, shelved
 
 
 @require_safe

@@ -1,7 +1,7 @@
 from django.db import models
 
+from core.append_only import AppendOnly
 from core.models import Organisation
-from core.records import AppendOnly
 
 
 class UnitBasin(models.Model):

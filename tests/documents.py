@@ -15,9 +15,9 @@ from PIL import Image
 from python_calamine import CalamineWorkbook
 
 from consultation.calc.assess import review
-from consultation.calc.dossier import Dossier
 from consultation.calc.overview import Overview
-from consultation.layout.files import ReportFiles
+from consultation.reports.calc.dossier import Dossier
+from consultation.reports.layout.files import ReportFiles
 from tests.support import pdf_text
 
 _BODIES = {"docx": "word/document.xml", "hwpx": "Contents/section0.xml"}

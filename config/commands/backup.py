@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from config.commands.startup import has_database, start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.findings import BadInput, error, warning
 from core.calc.text import Language, Text
 from core.command import Output, file_refusal

@@ -5,7 +5,7 @@ import threading
 import webbrowser
 
 from config.commands.startup import open_port, port_number, start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.text import Language, Text
 from core.layout.blocks import Block, Column, Facts, Paragraph, Row, Table
 from core.layout.terminal import as_text

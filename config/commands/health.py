@@ -1,7 +1,7 @@
 import argparse
 
 from config.commands.startup import start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.findings import BadInput, error
 from core.calc.text import Language, Text
 from core.command import Output
@@ -11,7 +11,7 @@ from core.layout.blocks import Paragraph
 @using_database()
 def run(arguments: argparse.Namespace, language: Language) -> Output:
     start_django(data_dir(), migrate=False)
-    from core.jobs.pulse import alive_on_this_host
+    from core.jobs.heartbeat import alive_on_this_host
 
     if not (alive := alive_on_this_host()):
         message = Text(

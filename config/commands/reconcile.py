@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace, language: Language) -> Output:
     start_django(existing_data_dir(demo=arguments.demo), migrate=True)
     from config.stored_files import check_files, named_files
-    from consultation.ledger.reconciling import SUBJECTS, extent, reconcile
+    from consultation.ledger.services.reconciling import SUBJECTS, extent, reconcile
     from loads.lookups import municipality_named
     from loads.models import Municipality
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from config.commands.backup import summary
 from config.commands.startup import start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.text import Language, Text
 from core.command import Output, file_refusal
 

@@ -1,20 +1,20 @@
 import argparse
 
 from config.commands.startup import start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.text import Language
 
 
 @using_database()
 def run(arguments: argparse.Namespace, language: Language) -> None:
     start_django(data_dir(), migrate=False)
-    from config.chores import EVERY_S, do_chores
+    from config.cleanup import EVERY_S, do_chores
     from config.server import stop_signal
-    from core.jobs import pulse
+    from core.jobs import heartbeat
     from core.jobs.repeating import repeating
 
     stop = stop_signal()
     do_chores()
-    with pulse.beating("scheduler"), repeating(do_chores, EVERY_S):
+    with heartbeat.beating("scheduler"), repeating(do_chores, EVERY_S):
         while not stop.wait(1):  # in steps, since Windows delivers Ctrl-C only between them
             pass

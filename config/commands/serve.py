@@ -7,7 +7,7 @@ import sys
 from django.db import IntegrityError
 
 from config.commands.startup import open_port, port_number, start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.findings import BadInput, error
 from core.calc.text import Language, Text, Words
 from core.layout.blocks import Facts

@@ -16,7 +16,7 @@ from django.db import Error as DatabaseFault
 from django.db import connection, connections
 
 from config import environment
-from config.home import DATABASE_FILE, data_dir
+from config.data_folder import DATABASE_FILE, data_dir
 from core.calc.findings import BadInput, error
 from core.calc.reading import shown
 from core.calc.schema import storable

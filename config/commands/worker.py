@@ -1,7 +1,7 @@
 import argparse
 
 from config.commands.startup import start_django, using_database
-from config.home import data_dir
+from config.data_folder import data_dir
 from core.calc.text import Language
 
 

@@ -9,7 +9,7 @@ from consultation.calc import plan_rules
 from consultation.calc.limits import limit_findings
 from consultation.calc.plan import STAGES, Plan, Stage, StageName
 from consultation.calc.result import Assessment, Method
-from consultation.calc.tally import Worked, tally
+from consultation.calc.totals import Worked, tally
 from core import __version__
 from core.calc.findings import BadInput, Finding, by_severity, error, errors_in
 from core.calc.reading import read, unknown_value

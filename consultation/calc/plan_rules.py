@@ -7,7 +7,7 @@ from math import fsum
 from consultation.calc.amounts import MOST_KG_DAY
 from consultation.calc.plan import Plan, Stage, StageName
 from consultation.calc.result import Allocation
-from consultation.calc.tally import Worked
+from consultation.calc.totals import Worked
 from core.calc.findings import Finding, error, note
 from core.calc.numbers import as_entered, figure
 from core.calc.reading import shown

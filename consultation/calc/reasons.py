@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from consultation.calc.places import place_of
+from consultation.calc.paths import place_of
 from consultation.calc.plan import Plan
 from core.calc.findings import Finding, error
 from core.calc.text import Text

@@ -2,11 +2,11 @@ from pydantic import Field
 from rest_framework.response import Response
 
 from consultation.impact.services import CaseName, ImpactQuery, impact_of
-from consultation.projects.access import project_for, revision_of
+from consultation.projects.services.access import project_for, revision_of
 from core.api.endpoint import ApiRequest, Endpoint, Out, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
 from core.web.language import language
-from watershed.calc.river.added import RiverDelivery, RiverEffect, RiverRoom
+from watershed.river.calc.added import RiverDelivery, RiverEffect, RiverRoom
 
 
 class RiverImpactCase(Out):

@@ -10,25 +10,26 @@ from django.db.models import QuerySet, Sum
 from pydantic import Field
 
 from consultation.calc.amounts import MG_PER_KG, amounts_of
-from consultation.ledger.balances import ledger_municipalities, stage_for
-from consultation.models import LedgerEntry, Project, Revision
-from consultation.review.submitting import require_calculated
+from consultation.ledger.models import LedgerEntry
+from consultation.ledger.services.balances import ledger_municipalities, stage_for
+from consultation.projects.models import Project, Revision
+from consultation.projects.services.revisions import require_calculated
 from core.calc.findings import BadInput, Finding, error, note, warning
 from core.calc.numbers import figure
 from core.calc.references import RIVER_ASSUMPTION
 from core.calc.schema import Ask, Schema
 from core.calc.text import Text
+from core.errors import Conflict
 from core.models import Role, User
-from core.refusals import Conflict
 from loads.calc.basins import basin_name
 from loads.calc.pollutants import Pollutant
 from loads.models import UnitBasin
-from watershed.calc.river.added import Loaded, Loads, RiverRoom, rooms, with_loads
-from watershed.calc.river.examples import EXAMPLES, PLANNING, example
-from watershed.calc.river.model import RiverModel
-from watershed.calc.river.solve import Solution, solve
-from watershed.river.jobs import RIVER
-from watershed.river.services import model_of, river_for
+from watershed.river.calc.added import Loaded, Loads, RiverRoom, rooms, with_loads
+from watershed.river.calc.examples import EXAMPLES, PLANNING, example
+from watershed.river.calc.model import RiverModel
+from watershed.river.calc.solve import Solution, solve
+from watershed.river.kind import RIVER
+from watershed.river.services.rivers import model_of, river_for
 from watershed.studies.services import studies_for
 
 CaseName = Literal["project", "allocated", "together"]

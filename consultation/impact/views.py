@@ -9,12 +9,12 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 
 from consultation.impact.services import CaseName, Impact, ImpactQuery, impact_of, models_for
-from consultation.projects.access import project_for, revision_of
+from consultation.projects.services.access import project_for, revision_of
 from core.calc.findings import BadInput, errors_in
 from core.calc.text import Text, Words
 from core.web.forms import Form
 from core.web.requests import Request
-from watershed.calc.river.added import Loaded
+from watershed.river.calc.added import Loaded
 from watershed.river.layout import loads
 
 _CASES: dict[CaseName, Text] = {

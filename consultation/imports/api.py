@@ -7,15 +7,21 @@ from django.http import HttpResponse
 from pydantic import Field
 from rest_framework.response import Response
 
-from consultation.imports import changes, layers
-from consultation.imports.blanks import blank_schedule
-from consultation.imports.changes import Snapshot, Staged
-from consultation.imports.layers import BoundaryImport, LayerImport, MapTaking, StagedMap
-from consultation.imports.maps import map_text, read_map, revision_map
-from consultation.imports.schedules import BuildingImport, ScheduleImport, StagedSheet, stage_buildings, stage_parcels
-from consultation.imports.site_map import SiteMap, figures_of, mismatches
-from consultation.projects import draft
-from consultation.projects.access import own_project, project_for, revision_of
+from consultation.imports.layout import SiteMap, figures_of, mismatches
+from consultation.imports.services import changes, layers
+from consultation.imports.services.blanks import blank_schedule
+from consultation.imports.services.changes import Snapshot, Staged
+from consultation.imports.services.layers import BoundaryImport, LayerImport, MapTaking, StagedMap
+from consultation.imports.services.maps import map_text, read_map, revision_map
+from consultation.imports.services.schedules import (
+    BuildingImport,
+    ScheduleImport,
+    StagedSheet,
+    stage_buildings,
+    stage_parcels,
+)
+from consultation.projects.services import draft
+from consultation.projects.services.access import own_project, project_for, revision_of
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
 from core.api.uploads import ImportEndpoint, ImportQuestion, SheetLayout, import_body, sheet_layout
@@ -23,7 +29,7 @@ from core.calc.findings import BadInput, by_severity, error, errors_in
 from core.calc.reading import read_or_refuse, unknown_value
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
-from core.refusals import Conflict
+from core.errors import Conflict
 from core.tables.writer import XLSX_TYPE
 from core.web.columns import leaves_of
 from core.web.importing import Upload, upload_of

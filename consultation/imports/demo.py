@@ -1,10 +1,10 @@
 """A draft whose land and catchment come from the made-up layers in examples/map."""
 
 from consultation.calc.overview import Overview
-from consultation.imports import layers
-from consultation.imports.changes import Snapshot, Staged, carry_out
-from consultation.imports.layers import BoundaryImport, LayerImport
-from consultation.projects.editing import create_from_plan
+from consultation.imports.services import layers
+from consultation.imports.services.changes import Snapshot, Staged, carry_out
+from consultation.imports.services.layers import BoundaryImport, LayerImport
+from consultation.projects.services.editing import create_from_plan
 from core.models import User
 from core.resources import ROOT
 from core.web.importing import Upload

@@ -4,8 +4,8 @@ from django.db import models
 from django.utils import timezone
 
 from consultation.projects.models import Project
+from core.append_only import AppendOnly
 from core.calc.text import Text
-from core.records import AppendOnly
 
 
 class DraftMap(models.Model):

@@ -1,24 +1,23 @@
 from django.urls import include, path
 
 from consultation.imports import api as routes
-from consultation.imports import map_views, views
+from consultation.imports.views import maps, schedules
 
 _KINDS = ("parcels", "buildings")
 _editor = [
-    path("land/import/", views.import_parcels, name="edit-import-parcels"),
-    path("sewage/import/", views.import_buildings, name="edit-import-buildings"),
-    *(path(f"imports/{kind}.xlsx", views.blank, {"kind": kind}, name=f"edit-{kind}-template") for kind in _KINDS),
-    path("imports/undo/", views.undo, name="edit-import-undo"),
-    path("map/", map_views.draft_map, name="edit-map"),
-    path("map/boundary/", map_views.import_boundary, name="edit-import-boundary"),
-    path("map/land/", map_views.import_land, name="edit-import-land-layer"),
-    path("map/catchments/", map_views.import_catchments, name="edit-import-catchments"),
-    path("map/take/", map_views.take, name="edit-map-take"),
-    path("map/remove/", map_views.remove, name="edit-map-remove"),
+    path("land/import/", schedules.import_parcels, name="edit-import-parcels"),
+    path("sewage/import/", schedules.import_buildings, name="edit-import-buildings"),
+    *(path(f"imports/{kind}.xlsx", schedules.blank, {"kind": kind}, name=f"edit-{kind}-template") for kind in _KINDS),
+    path("imports/undo/", schedules.undo, name="edit-import-undo"),
+    path("map/", maps.draft_map, name="edit-map"),
+    path("map/boundary/", maps.import_boundary, name="edit-import-boundary"),
+    path("map/land/", maps.import_land, name="edit-import-land-layer"),
+    path("map/catchments/", maps.import_catchments, name="edit-import-catchments"),
+    path("map/take/", maps.take, name="edit-map-take"),
+    path("map/remove/", maps.remove, name="edit-map-remove"),
 ]
 pages = [
     path("projects/<int:project_id>/draft/", include(_editor)),
-    path("projects/<int:project_id>/map/", map_views.case_map, name="case-map"),
 ]
 
 _draft = [

@@ -4,13 +4,13 @@ from typing import Annotated, Any
 from pydantic import Field
 from rest_framework.response import Response
 
-from consultation.calc.least_cost.brief import SiteBrief
-from consultation.calc.least_cost.costs import UnitCostTable
-from consultation.calc.least_cost.outcome import SiteOutcome
-from consultation.least_cost import searches, unit_costs
+from consultation.least_cost.calc.brief import SiteBrief
+from consultation.least_cost.calc.costs import UnitCostTable
+from consultation.least_cost.calc.outcome import SiteOutcome
 from consultation.least_cost.models import SiteSearch
-from consultation.projects.access import own_project
+from consultation.least_cost.services import searches, unit_costs
 from consultation.projects.api import ProjectOut, project_out
+from consultation.projects.services.access import own_project
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, page_from, reply
 from core.api.errors import FindingOut, findings_out
 from core.calc.schema import Ask, Line

@@ -1,17 +1,17 @@
 from consultation.calc.assess import review
-from consultation.calc.least_cost.brief import SiteBrief
-from consultation.calc.least_cost.costs import UnitCostTable
-from consultation.calc.least_cost.outcome import outcome_adapter
-from consultation.calc.least_cost.problem import Cap
+from consultation.least_cost.calc.brief import SiteBrief
+from consultation.least_cost.calc.costs import UnitCostTable
+from consultation.least_cost.calc.outcome import outcome_adapter
+from consultation.least_cost.calc.problem import Cap
 from consultation.least_cost.models import SiteSearch
 from core.calc.text import Text
 from core.jobs.kinds import JobKind, Progress, register
 from core.models import User
-from loads.shelf import shelf
+from loads.rulebook_store import shelf
 
 
 def _run(search_id: int, progress: Progress) -> None:
-    from consultation.calc.least_cost.proposing import propose  # only workers need the solver
+    from consultation.least_cost.calc.proposing import propose  # only workers need the solver
 
     waiting = SiteSearch.objects.filter(pk=search_id, result__isnull=True)
     if search := waiting.first():

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from consultation.calc.least_cost.outcome import Proposal, SiteOutcome
-from consultation.calc.least_cost.problem import SiteProblem
-from consultation.layout.figures import BASIN, TOTAL
+from consultation.least_cost.calc.outcome import Proposal, SiteOutcome
+from consultation.least_cost.calc.problem import SiteProblem
+from consultation.projects.layout.figures import BASIN, TOTAL
 from core.calc.numbers import as_entered, figure, fixed
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Facts, Figure, Heading, Paragraph, Row, Table
@@ -17,8 +17,8 @@ from facilities.calc.base import SURFACES
 from loads.calc.pollutants import ALLOCATED, POLLUTANTS, Pollutant
 
 if TYPE_CHECKING:
-    from consultation.calc.least_cost.answer import SiteAnswer
-    from consultation.calc.least_cost.chooser import Chooser
+    from consultation.least_cost.calc.answer import SiteAnswer
+    from consultation.least_cost.calc.chooser import Chooser
 
 STATUSES = {
     "optimal": Text(

@@ -7,11 +7,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from consultation.calc.least_cost.brief import AIMS, SiteBrief, assumed_surfaces, starting_plan
-from consultation.calc.least_cost.costs import ITEMS, UnitCostTable, item_name
-from consultation.calc.least_cost.sizes import size_of
-from consultation.least_cost import layout, searches, unit_costs
-from consultation.projects.editor import Editor
+from consultation.least_cost import layout
+from consultation.least_cost.calc.brief import AIMS, SiteBrief, assumed_surfaces, starting_plan
+from consultation.least_cost.calc.costs import ITEMS, UnitCostTable, item_name
+from consultation.least_cost.calc.sizes import size_of
+from consultation.least_cost.services import searches, unit_costs
+from consultation.projects.views.editor import Editor
 from core.calc.findings import BadInput
 from core.calc.reading import read
 from core.calc.text import Text, join

@@ -2,40 +2,23 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Literal
 
 from django.http import Http404
 from pydantic import Field
 from rest_framework.response import Response
 
 from consultation.calc.amounts import to_kg
-from consultation.ledger import budgets, listing
-from consultation.ledger.balances import balances, ledger_municipalities, use_by_year
-from consultation.ledger.booking import Position
-from consultation.models import Budget, Conversion, LedgerEntry
+from consultation.ledger.models import Budget, Conversion, LedgerEntry
+from consultation.ledger.services import budgets, listing
+from consultation.ledger.services.balances import balances, ledger_municipalities, use_by_year
+from consultation.projects.api import BudgetKeyOut, in_kg
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
 from core.models import Role
 
 
-class _Keyed(Out):
-    basin: str
-    pollutant: Literal["bod", "tp"]
-    source: Literal["point", "nonpoint"]
-
-
-class _InBudget(_Keyed):
+class _InBudget(BudgetKeyOut):
     municipality: str
     stage: int
-
-
-class PositionOut(_Keyed):
-    next_stage: bool = Field(description="Whether this is the next-stage limit")
-    total: Decimal
-    held: Decimal
-    wanted: Decimal
-    before: Decimal = Field(description="What remains now")
-    after: Decimal
-    fits: bool
 
 
 class BudgetOut(_InBudget):
@@ -82,17 +65,8 @@ class ConversionOut(_InBudget):
     decided_at: datetime | None
 
 
-def _in_kg(source: object, pollutant: str, *names: str) -> dict[str, Decimal]:
-    return {name: to_kg(getattr(source, name), pollutant) for name in names}
-
-
 def _named(budget: Budget) -> dict[str, object]:
     return {**budget.key._asdict(), "municipality": budget.municipality.name, "stage": budget.stage.number}
-
-
-def position_out(position: Position) -> PositionOut:
-    figures = _in_kg(position, position.key.pollutant, "total", "held", "wanted", "before", "after")
-    return PositionOut.of(position, **position.key._asdict(), **figures)
 
 
 def _budget(standing: listing.Standing) -> BudgetOut:
@@ -100,7 +74,7 @@ def _budget(standing: listing.Standing) -> BudgetOut:
     names = ("total", "allocated", "remaining", "next_stage_limit", "next_stage_allocated", "next_stage_remaining")
     waiting = {"pending": standing.pending_mg_day, "next_stage_pending": standing.next_stage_pending_mg_day}
     pending = {name: None if mg is None else to_kg(mg, budget.pollutant) for name, mg in waiting.items()}
-    return BudgetOut.of(budget, **_named(budget), **_in_kg(balance, budget.pollutant, *names), **pending)
+    return BudgetOut.of(budget, **_named(budget), **in_kg(balance, budget.pollutant, *names), **pending)
 
 
 def _entry(entry: LedgerEntry) -> EntryOut:
@@ -135,7 +109,7 @@ class BudgetUse(Endpoint):
         if not standing:
             raise Http404
         pollutant, years = standing[0].budget.pollutant, use_by_year(standing)[budget_id]
-        return paged(request, years, lambda y: YearOut.of(y, **_in_kg(y, pollutant, "available", "used", "remaining")))
+        return paged(request, years, lambda y: YearOut.of(y, **in_kg(y, pollutant, "available", "used", "remaining")))
 
 
 class Ledger(Endpoint):

@@ -7,10 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from consultation.calc.amounts import Key
-from consultation.projects.models import Project
-from consultation.review.models import Event
+from consultation.projects.models import Event, Project
+from core.append_only import AppendOnly
 from core.models import User
-from core.records import AppendOnly
 from loads.calc.pollutants import Origin, Pollutant
 from loads.models import Municipality, UnitBasin
 

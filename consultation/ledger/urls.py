@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from consultation.ledger import api as routes
 from consultation.ledger import views
-from consultation.ledger.listing import conversions_to_decide
+from consultation.ledger.services.listing import conversions_to_decide
 from core.models import Role
 from core.web.menu import MenuItem
 

@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from consultation.layout.use import use_blocks
-from consultation.ledger import budgets, listing
-from consultation.ledger.balances import ledger_municipalities, use_by_year, visible_budgets
-from consultation.models import LedgerEntry, PlanningStage
+from consultation.ledger.layout.use import use_blocks
+from consultation.ledger.models import LedgerEntry, PlanningStage
+from consultation.ledger.services import budgets, listing
+from consultation.ledger.services.balances import ledger_municipalities, use_by_year, visible_budgets
 from core.models import Role, User
 from core.web.forms import Form
 from core.web.requests import Request, page_of, page_with_form

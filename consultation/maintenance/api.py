@@ -10,10 +10,10 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from consultation.calc.amounts import to_kg
-from consultation.calc.evaluation import EvaluatedLoad, FacilityCredit
-from consultation.maintenance import evaluating, records
+from consultation.maintenance.calc import EvaluatedLoad, FacilityCredit
 from consultation.maintenance.models import Evaluation, EvaluationOutcome, MaintenanceRecord
-from consultation.projects.access import project_for
+from consultation.maintenance.services import evaluating, records
+from consultation.projects.services.access import project_for
 from core.api.endpoint import FILE_UPLOAD, ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
 from core.calc.text import Text
 from core.layout.formats import FORMATS

@@ -1,8 +1,8 @@
 """The completed golf course: both facilities were kept up in 2024, but only the green roofs in 2025."""
 
-from consultation.maintenance.evaluating import EvaluationRequest, request_evaluation
-from consultation.maintenance.records import NewMaintenanceRecord, file_record
-from consultation.models import Project, Status
+from consultation.maintenance.services.evaluating import EvaluationRequest, request_evaluation
+from consultation.maintenance.services.records import NewMaintenanceRecord, file_record
+from consultation.projects.models import Project, Status
 from core.models import User
 
 _RECORDS = (

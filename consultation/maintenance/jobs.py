@@ -1,4 +1,4 @@
-from consultation.maintenance.evaluating import JOB, evaluations_for, work_out
+from consultation.maintenance.services.evaluating import JOB, evaluations_for, work_out
 from core.calc.text import Text
 from core.jobs.kinds import JobKind, register
 from core.models import User

@@ -5,11 +5,10 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
-from consultation.calc.evaluation import ProjectEvaluation, evaluation_adapter
-from consultation.projects.models import Project
-from consultation.review.models import Revision, stored_name
+from consultation.maintenance.calc import ProjectEvaluation, evaluation_adapter
+from consultation.projects.models import Project, Revision, stored_name
+from core.append_only import AppendOnly
 from core.models import User
-from core.records import AppendOnly
 from facilities.calc.base import Task
 from facilities.calc.registry import facility_type
 from loads.models import Municipality

@@ -10,20 +10,20 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from consultation.layout.evaluation import PROVISIONAL, method_blocks, project_blocks, summary_blocks, verdict
-from consultation.ledger.balances import ledger_municipalities
-from consultation.maintenance import evaluating, records
+from consultation.ledger.services.balances import ledger_municipalities
+from consultation.maintenance.layout import PROVISIONAL, method_blocks, project_blocks, summary_blocks, verdict
 from consultation.maintenance.models import MaintenanceRecord
-from consultation.maintenance.photos import MAX_PHOTO_MB, MAX_PHOTOS
-from consultation.projects.access import project_for
-from consultation.review.case import Case
+from consultation.maintenance.services import evaluating, records
+from consultation.maintenance.services.photos import MAX_PHOTO_MB, MAX_PHOTOS
+from consultation.projects.services.access import project_for
+from consultation.review.views.case import Case
 from core.calc.findings import BadInput
 from core.calc.schema import storable
+from core.errors import status_of
 from core.jobs.services import job_for
 from core.layout.formats import FORMATS
 from core.layout.words import named
 from core.models import Job, Role
-from core.refusals import status_of
 from core.web.forms import Form
 from core.web.requests import Request, page_of, page_with_form
 

@@ -1,32 +1,29 @@
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Annotated, Any
+from decimal import Decimal
+from typing import Annotated, Any, Literal
 
 from django.http import HttpResponse
 from pydantic import Field, RootModel, SkipValidation
 from rest_framework.response import Response
 
-from consultation.calc.amounts import Amounts, allocation_of
+from consultation.calc.amounts import Amounts, allocation_of, to_kg
 from consultation.calc.assess import Review, review
 from consultation.calc.overview import Overview
 from consultation.calc.plan import Plan
 from consultation.calc.result import Allocation, Assessment
-from consultation.ledger.api import PositionOut, position_out
-from consultation.ledger.balances import held_by
-from consultation.models import Project, Status
-from consultation.projects import alternatives, draft, editing, listing
-from consultation.projects.access import name_for, own_project, project_for
-from consultation.reports.jobs import jobs_of
-from consultation.review.checking import positions_for
-from consultation.review.steps import dates_of, open_steps
+from consultation.projects import hooks
+from consultation.projects.models import Project, Status
+from consultation.projects.services import alternatives, draft, editing, listing
+from consultation.projects.services.access import name_for, own_project, project_for
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, page_from, query_of, reply
 from core.api.errors import FindingOut, findings_out
 from core.calc.schema import Ask, Count, Line, Name, Schema
 from core.calc.text import Text
-from core.jobs.api import JobOut, job_out
+from core.jobs.api import JobOut
 from core.models import Role, User
 from core.versions import version_of
-from loads.shelf import shelf
+from loads.rulebook_store import shelf
 
 _PLAN = Ask(Text("Plan", "계획"))
 _ALLOW_ERRORS = Ask(Text("Store a plan that still has errors, as a form would", "오류가 있는 계획도 저장"))
@@ -84,6 +81,32 @@ class ProjectOut(ProjectRow):
     jobs: list[JobOut]
 
 
+class BudgetKeyOut(Out):
+    basin: str
+    pollutant: Literal["bod", "tp"]
+    source: Literal["point", "nonpoint"]
+
+
+class PositionOut(BudgetKeyOut):
+    next_stage: bool = Field(description="Whether this is the next-stage limit")
+    total: Decimal
+    held: Decimal
+    wanted: Decimal
+    before: Decimal = Field(description="What remains now")
+    after: Decimal
+    fits: bool
+
+
+def in_kg(source: object, pollutant: str, *names: str) -> dict[str, Decimal]:
+    return {name: to_kg(getattr(source, name), pollutant) for name in names}
+
+
+def position_out(position: Any) -> PositionOut:
+    """It takes one of the ledger's positions."""
+    figures = in_kg(position, position.key.pollutant, "total", "held", "wanted", "before", "after")
+    return PositionOut.of(position, **position.key._asdict(), **figures)
+
+
 class DraftOut(Out):
     plan: dict[str, Any] = Field(description="Format 1, as typed")
     version: str
@@ -128,13 +151,9 @@ def _allocation(project: Project, amounts: Mapping[int | None, Amounts]) -> Allo
 
 def project_out(user: User, project_id: int) -> ProjectOut:
     project = project_for(user, project_id)
+    added = {name: value for fields in hooks.PROJECT_FIELDS for name, value in fields(user, project).items()}
     return ProjectOut.of(
-        project,
-        **_row(user, project, _allocation(project, listing.submitted_amounts([project]))),
-        held=allocation_of(held_by(project)),
-        dates_version=version_of(dates_of(project)),
-        steps=open_steps(user, project),
-        jobs=[job_out(job) for job in jobs_of(project)],
+        project, **_row(user, project, _allocation(project, listing.submitted_amounts([project]))), **added
     )
 
 
@@ -146,7 +165,7 @@ def _draft_out(user: User, project_id: int) -> DraftOut:
     project = own_project(user, project_id)
     plan, particulars = draft.plan_of(project), editing.particulars_of(project)
     reviewed = review(plan, shelf())
-    standing = positions_for(project, reviewed.assessment.allocation, project.overview) if reviewed.assessment else []
+    standing = hooks.budget_positions(project, reviewed.assessment.allocation) if reviewed.assessment else []
     return DraftOut.of(
         project,
         plan=plan,

@@ -2,7 +2,8 @@ from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
 from consultation.projects import api as routes
-from consultation.projects import part_views, views
+from consultation.projects.views import pages as views
+from consultation.projects.views import parts
 from core.models import Role
 from core.web.menu import MenuItem
 
@@ -13,24 +14,20 @@ menu = [
 
 _editor = [
     path("", views.overview, name="edit-overview"),
-    path("land/", part_views.land, name="edit-land"),
-    path("sewage/", part_views.sources, name="edit-sewage"),
-    path("sewage/grid/", part_views.sewage, name="edit-sewage-grid"),
-    path("sewage/new/", part_views.source, name="edit-sources-new"),
-    path("sewage/<int:row_id>/", part_views.source, name="edit-sources-item"),
-    path("sewage/<int:row_id>/delete/", part_views.delete_item, {"part": "sources"}, name="edit-sources-delete"),
-    path("treatments/new/", part_views.treatment, name="edit-treatments-new"),
-    path("treatments/<int:row_id>/", part_views.treatment, name="edit-treatments-item"),
-    path(
-        "treatments/<int:row_id>/delete/", part_views.delete_item, {"part": "treatments"}, name="edit-treatments-delete"
-    ),
-    path("facilities/", part_views.facilities, name="edit-facilities"),
-    path("facilities/new/", part_views.facility, name="edit-facilities-new"),
-    path("facilities/<int:row_id>/", part_views.facility, name="edit-facilities-item"),
-    path(
-        "facilities/<int:row_id>/delete/", part_views.delete_item, {"part": "facilities"}, name="edit-facilities-delete"
-    ),
-    path("sediment/", part_views.sediment, name="edit-sediment"),
+    path("land/", parts.land, name="edit-land"),
+    path("sewage/", parts.sources, name="edit-sewage"),
+    path("sewage/grid/", parts.sewage, name="edit-sewage-grid"),
+    path("sewage/new/", parts.source, name="edit-sources-new"),
+    path("sewage/<int:row_id>/", parts.source, name="edit-sources-item"),
+    path("sewage/<int:row_id>/delete/", parts.delete_item, {"part": "sources"}, name="edit-sources-delete"),
+    path("treatments/new/", parts.treatment, name="edit-treatments-new"),
+    path("treatments/<int:row_id>/", parts.treatment, name="edit-treatments-item"),
+    path("treatments/<int:row_id>/delete/", parts.delete_item, {"part": "treatments"}, name="edit-treatments-delete"),
+    path("facilities/", parts.facilities, name="edit-facilities"),
+    path("facilities/new/", parts.facility, name="edit-facilities-new"),
+    path("facilities/<int:row_id>/", parts.facility, name="edit-facilities-item"),
+    path("facilities/<int:row_id>/delete/", parts.delete_item, {"part": "facilities"}, name="edit-facilities-delete"),
+    path("sediment/", parts.sediment, name="edit-sediment"),
     path("results/", views.draft_results, name="edit-results"),
     path("alternatives/", views.compare, name="edit-compare"),
     path("alternatives/<int:source_id>/adopt/", views.adopt, name="edit-adopt"),

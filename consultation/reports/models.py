@@ -4,12 +4,11 @@ from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from consultation.calc.inserts import CHAPTERS
-from consultation.projects.models import Project
-from consultation.review.models import Event, FrozenDraft, stored_name
+from consultation.projects.models import Event, FrozenDraft, Project, stored_name
+from consultation.reports.calc.inserts import CHAPTERS
+from core.append_only import AppendOnly
 from core.calc.text import Text
 from core.models import Organisation, User
-from core.records import AppendOnly
 
 
 class StoredDocument(AppendOnly):

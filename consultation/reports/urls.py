@@ -1,10 +1,12 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from consultation.layout.files import REPORT_FORMATS
-from consultation.reports import api as routes
-from consultation.reports import final_api, section_views, signing_views, views
-from consultation.reports.issuing import FORMATS_OF
+from consultation.reports.api import documents as routes
+from consultation.reports.api import finals
+from consultation.reports.layout.files import REPORT_FORMATS
+from consultation.reports.services.issuing import FORMATS_OF
+from consultation.reports.views import pages as views
+from consultation.reports.views import sections, signing
 from core.models import Role
 from core.web.menu import MenuItem
 
@@ -14,16 +16,15 @@ _SECTION = "draft/sections/<int:section_id>/"
 _pages = [
     path("documents/<int:document_id>/", views.document, name="document"),
     *(path(f"draft/report.{e}", views.draft_report, {"file_format": e}, name=name) for e, name in _DRAFTS.items()),
-    path("draft/sections/new/", section_views.section, name="new-report-section"),
-    path(_SECTION, section_views.section, name="report-section"),
-    path(f"{_SECTION}delete/", section_views.delete_section, name="delete-report-section"),
-    path(f"{_SECTION}picture/", section_views.section_picture, name="report-picture"),
-    path("draft/pictures/<slug:sha256>/", section_views.picture, name="project-picture"),
-    path("draft/submit/", signing_views.submit, name="edit-submit"),
-    path("draft/report/", signing_views.report, name="edit-report"),
-    path("draft/report/options/", signing_views.save_options, name="report-options"),
-    path("draft/report/maps/<slug:place>/", signing_views.set_map, name="report-map"),
-    path("finals/<int:number>/report.<slug:file_format>", signing_views.final_document, name="final-report"),
+    path("draft/sections/new/", sections.section, name="new-report-section"),
+    path(_SECTION, sections.section, name="report-section"),
+    path(f"{_SECTION}delete/", sections.delete_section, name="delete-report-section"),
+    path(f"{_SECTION}picture/", sections.section_picture, name="report-picture"),
+    path("draft/pictures/<slug:sha256>/", sections.picture, name="project-picture"),
+    path("draft/report/", signing.report, name="edit-report"),
+    path("draft/report/options/", signing.save_options, name="report-options"),
+    path("draft/report/maps/<slug:place>/", signing.set_map, name="report-map"),
+    path("finals/<int:number>/report.<slug:file_format>", signing.final_document, name="final-report"),
 ]
 pages = [
     path("projects/<int:project_id>/", include(_pages)),
@@ -43,13 +44,13 @@ _project = [
     path(_SECTION, routes.ReportSectionDetail.as_view(), name="report-section"),
     path(f"{_SECTION}picture/", routes.ReportSectionPicture.as_view(), name="report-picture"),
     path(f"{_SECTION}pictures/", routes.ReportSectionPictures.as_view(), name="report-pictures"),
-    path("draft/report/", final_api.ReportSettings.as_view(), name="report-options"),
-    path("draft/report/maps/<slug:place>/", final_api.ReportMap.as_view(), name="report-map"),
-    path("draft/second-hand/", final_api.SecondHandFigures.as_view(), name="second-hand"),
-    path("finals/", final_api.Finals.as_view(), name="finals"),
-    path("finals/<int:number>/", final_api.FinalDetail.as_view(), name="final"),
+    path("draft/report/", finals.ReportSettings.as_view(), name="report-options"),
+    path("draft/report/maps/<slug:place>/", finals.ReportMap.as_view(), name="report-map"),
+    path("draft/second-hand/", finals.SecondHandFigures.as_view(), name="second-hand"),
+    path("finals/", finals.Finals.as_view(), name="finals"),
+    path("finals/<int:number>/", finals.FinalDetail.as_view(), name="final"),
     *(
-        path(f"finals/<int:number>/report.{e}", final_api.final_endpoint(e).as_view(), name=f"final-{e}")
+        path(f"finals/<int:number>/report.{e}", finals.final_endpoint(e).as_view(), name=f"final-{e}")
         for e in REPORT_FORMATS
     ),
     *(
@@ -60,8 +61,8 @@ _project = [
 ]
 api = [
     path("projects/<int:project_id>/", include(_project)),
-    path("report-templates/", final_api.ReportTemplates.as_view(), name="report-templates"),
-    path("report-templates/marks/", final_api.TemplateMarks.as_view(), name="template-marks"),
-    path("report-templates/<int:template_id>/", final_api.ReportTemplateDetail.as_view(), name="report-template"),
+    path("report-templates/", finals.ReportTemplates.as_view(), name="report-templates"),
+    path("report-templates/marks/", finals.TemplateMarks.as_view(), name="template-marks"),
+    path("report-templates/<int:template_id>/", finals.ReportTemplateDetail.as_view(), name="report-template"),
     path("verify/", routes.Verification.as_view(), name="verify"),
 ]

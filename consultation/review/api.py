@@ -6,18 +6,21 @@ from pydantic import Field
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
-from consultation.calc.departures import Departure
-from consultation.calc.difference import Change, changes
 from consultation.calc.result import Allocation, Assessment
-from consultation.layout.scrutiny import load_changes
-from consultation.ledger.api import PositionOut, position_out
-from consultation.models import Attachment, Comment, Event, Notification, Revision, Status
-from consultation.projects.access import number_before, project_for, revision_of
-from consultation.projects.api import ProjectOut, project_out
-from consultation.reports.issuing import dossier_of
-from consultation.review import attachments, checking, comments, submitting
-from consultation.review.deciding import decide, may_go_without_more
-from consultation.review.notifying import mark_read, notifications_for
+from consultation.ledger.services.booking import positions_for
+from consultation.projects.api import PositionOut, ProjectOut, position_out, project_out
+from consultation.projects.models import Event, Revision, Status
+from consultation.projects.services.access import number_before, project_for, revision_of
+from consultation.projects.services.revisions import require_calculated
+from consultation.reports.services.issuing import dossier_of
+from consultation.review.calc.departures import Departure
+from consultation.review.calc.difference import Change, changes
+from consultation.review.effects import may_go_without_more
+from consultation.review.layout import load_changes
+from consultation.review.models import Attachment, Comment, Notification
+from consultation.review.services import attachments, checks, comments, submitting
+from consultation.review.services.deciding import decide
+from consultation.review.services.notifications import mark_read, notifications_for
 from consultation.review.steps import DECISIONS, require_step
 from core.api.endpoint import FILE_UPLOAD, ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
 from core.api.errors import FindingOut, findings_out
@@ -50,7 +53,7 @@ class ScrutinyOut(Out):
     warnings: list[FindingOut]
     reasons: dict[str, str] = Field(description="By code@path")
     departures: list[Departure]
-    shared_lots: list[checking.SharedLots] = Field(description="For officials only")
+    shared_lots: list[checks.SharedLots] = Field(description="For officials only")
     budgets: list[PositionOut]
     may_go_without_more_allocation: bool
 
@@ -175,14 +178,14 @@ class Scrutiny(Endpoint):
     @operation("What the review page checks", gives=ScrutinyOut)
     def get(self, request: ApiRequest, project_id: int, number: int) -> Response:
         project = project_for(request.user, project_id)
-        revision = submitting.require_calculated(revision_of(project, number))
+        revision = require_calculated(revision_of(project, number))
         dossier = dossier_of(revision)
-        standing = checking.positions_for(project, dossier.assessment.allocation, revision.stated["overview"])
+        standing = positions_for(project, dossier.assessment.allocation, revision.stated["overview"])
         out = ScrutinyOut(
             warnings=findings_out(f for f in dossier.assessment.findings if f.severity == "warning"),
             reasons=dossier.reasons,
-            departures=checking.departures_of(project, revision, dossier),
-            shared_lots=checking.shared_lots(request.user, revision),
+            departures=checks.departures_of(project, revision, dossier),
+            shared_lots=checks.shared_lots(request.user, revision),
             budgets=[position_out(position) for position in standing],
             may_go_without_more_allocation=may_go_without_more(project),
         )
@@ -194,7 +197,7 @@ class Difference(Endpoint):
     def get(self, request: ApiRequest, project_id: int, number: int) -> Response:
         project = project_for(request.user, project_id)
         numbers = (query_of(request, Since).since or number_before(project, number), number)
-        earlier, now = (dossier_of(submitting.require_calculated(revision_of(project, n))) for n in numbers)
+        earlier, now = (dossier_of(require_calculated(revision_of(project, n))) for n in numbers)
         loads = load_changes(earlier.assessment, now.assessment)
         out = DifferenceOut(
             since=numbers[0],

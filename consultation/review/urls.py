@@ -1,11 +1,13 @@
 from django.urls import include, path
 
 from consultation.review import api as routes
-from consultation.review import views
 from consultation.review.steps import DECISIONS
+from consultation.review.views import pages as views
 
 _case = [
     path("", views.review, name="case"),
+    path("draft/submit/", views.submit, name="edit-submit"),
+    path("map/", views.case_map, name="case-map"),
     path("working/", views.working, name="case-working"),
     path("inputs/", views.inputs, name="case-inputs"),
     path("changes/", views.what_changed, name="case-changes"),

@@ -3,7 +3,7 @@ from rest_framework.response import Response
 
 from consultation.calc.result import Assessment
 from consultation.seasons import services
-from consultation.seasons.loads import SeasonalLoads
+from consultation.seasons.calc import SeasonalLoads
 from consultation.seasons.services import SeasonChoice
 from core.api.endpoint import ApiRequest, Endpoint, Out, operation, query_of, reply
 from core.tables.writer import XLSX_TYPE

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from consultation.seasons.loads import BasinSeasons, DeliveredLoad, PeriodLoad, SeasonalLoads
+from consultation.seasons.calc import BasinSeasons, DeliveredLoad, PeriodLoad, SeasonalLoads
 from core.calc.references import cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Figure, Heading, Paragraph
@@ -10,8 +10,8 @@ from core.layout.figures import MADE_UP, MONTH, MONTHS, Cell, Figures, Head, Par
 from core.layout.words import titled, with_unit
 from core.layout.working import ITEM, source_note, steps_table
 from loads.calc.pollutants import ALLOCATED, POLLUTANTS, Load, Pollutant
-from watershed.calc.rainfall.discharge import RATIO
-from watershed.calc.rainfall.published import FLOW_NAMES
+from watershed.rainfall.calc.discharge import RATIO
+from watershed.rainfall.calc.published import FLOW_NAMES
 
 TITLE = Text("Load by month, at design flows and as delivered", "월별·기준유량별 배출부하량과 유달부하량")
 _STAGES = {"before": Text("Before", "사업 전"), "after": Text("After", "사업 후"), "change": Text("Change", "증감")}

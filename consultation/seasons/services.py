@@ -7,11 +7,11 @@ from typing import Annotated, Literal
 from django.http import HttpResponse
 
 from consultation.calc.result import Assessment
-from consultation.projects import draft
-from consultation.projects.access import own_project, project_for, revision_of
-from consultation.review.submitting import require_calculated
+from consultation.projects.services import draft
+from consultation.projects.services.access import own_project, project_for, revision_of
+from consultation.projects.services.revisions import require_calculated
+from consultation.seasons.calc import FlowCoefficients, SeasonalLoads, seasonal_loads
 from consultation.seasons.layout import TITLE, seasonal_parts
-from consultation.seasons.loads import FlowCoefficients, SeasonalLoads, seasonal_loads
 from core.calc.findings import BadInput, Finding, error, errors_in, note, warning
 from core.calc.numbers import as_entered
 from core.calc.references import PARK_2008
@@ -23,12 +23,12 @@ from core.tables.writer import XLSX_TYPE
 from core.web.language import language
 from core.web.requests import download
 from loads.calc.pollutants import POLLUTANTS, Load
-from watershed.calc.rainfall.monthly import MonthlyRatios, ratios_of_record, ratios_of_totals
-from watershed.calc.rainfall.published import RIVERS, PublishedRiver, river_of
 from watershed.models import Study
-from watershed.rainfall.coefficients import NO_SUCH_STUDY, finished_result
-from watershed.rainfall.jobs import COEFFICIENT, RAIN
-from watershed.rainfall.records import StoredRecord
+from watershed.rainfall.calc.monthly import MonthlyRatios, ratios_of_record, ratios_of_totals
+from watershed.rainfall.calc.published import RIVERS, PublishedRiver, river_of
+from watershed.rainfall.kind import COEFFICIENT, RAIN
+from watershed.rainfall.services.coefficients import NO_SUCH_STUDY, finished_result
+from watershed.rainfall.services.records import StoredRecord
 from watershed.studies.kinds import StudyKind
 from watershed.studies.services import studies_for
 

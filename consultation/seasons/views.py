@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from consultation.calc.result import Assessment
-from consultation.projects.editor import Editor
-from consultation.review.case import Case
+from consultation.projects.views.editor import Editor
+from consultation.review.views.case import Case
 from consultation.seasons import services
 from consultation.seasons.layout import TITLE, seasonal_parts
 from consultation.seasons.services import SeasonChoice
@@ -18,8 +18,8 @@ from core.layout.figures import as_blocks
 from core.web.forms import Form
 from core.web.requests import Request
 from core.web.typed import typed_values
-from watershed.rainfall.jobs import COEFFICIENT, RAIN
-from watershed.rainfall.records import options_of
+from watershed.rainfall.kind import COEFFICIENT, RAIN
+from watershed.rainfall.services.records import options_of
 
 _PUBLISHED: tuple[str, Words] = ("", Text("(published values)", "(문헌값)"))
 

@@ -1,6 +1,6 @@
 from django import template
 
-from consultation.layout.figures import amount
+from consultation.projects.layout.figures import amount
 
 register = template.Library()
 register.filter("kg_day", amount)

@@ -6,7 +6,7 @@ from pydantic import Field
 from rest_framework.permissions import AllowAny
 from rest_framework.response import Response
 
-from core.accounts import acts, invitations, links, own, passwords, people
+from core.accounts import audit, invitations, links, own, passwords, people
 from core.accounts.models import Link
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
 from core.calc.text import Text
@@ -129,9 +129,9 @@ class RevokeInvitation(Endpoint):
 
 
 class AdministrationLog(Endpoint):
-    @operation("Administrative acts, newest first (administrator)", query=acts.ActFilter, lists=AdministrativeActOut)
+    @operation("Administrative acts, newest first (administrator)", query=audit.ActFilter, lists=AdministrativeActOut)
     def get(self, request: ApiRequest) -> Response:
-        found = acts.acts_for(request.user, query_of(request, acts.ActFilter))
+        found = audit.acts_for(request.user, query_of(request, audit.ActFilter))
         return paged(request, found, lambda act: AdministrativeActOut.of(act, by=act.signature))
 
 

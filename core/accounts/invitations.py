@@ -11,13 +11,13 @@ from django.utils import timezone
 from pydantic import AfterValidator, Field
 
 from core.accounts import links
-from core.accounts.acts import begin_act, changes, log, take_turn
+from core.accounts.audit import begin_act, changes, log, take_turn
 from core.accounts.fields import Email, Membership, NewPassword, PersonName, Secret
 from core.accounts.models import Invitation, Role, User
 from core.calc.findings import error
 from core.calc.schema import Ask, Name, Schema, refuse
 from core.calc.text import Text
-from core.refusals import Conflict
+from core.errors import Conflict
 
 _INVITED = Text("Invited", "초대")
 _LETTER = Text(

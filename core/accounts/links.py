@@ -16,7 +16,7 @@ from core.calc.findings import error
 from core.calc.jsonfile import digest
 from core.calc.schema import storable
 from core.calc.text import Text
-from core.refusals import Conflict
+from core.errors import Conflict
 
 L = TypeVar("L", bound=Link)
 Mailing = Literal["sent", "failed", "no_address", "not_set_up"]

@@ -5,9 +5,9 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.append_only import AppendOnly
 from core.calc.text import Text
-from core.records import AppendOnly
-from core.refusals import Forbidden
+from core.errors import Forbidden
 
 L = TypeVar("L", bound="Link")
 

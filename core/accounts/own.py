@@ -5,7 +5,7 @@ from typing import Annotated
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 
-from core.accounts.acts import changes, log
+from core.accounts.audit import changes, log
 from core.accounts.fields import Email, Password, PersonName
 from core.accounts.models import ApiToken, PasswordReset, User
 from core.accounts.passwords import CURRENT_PASSWORD, confirm_password

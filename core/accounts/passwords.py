@@ -11,16 +11,16 @@ from django.db.models import Q
 from django.utils import timezone
 
 from core.accounts import links
-from core.accounts.acts import begin_act, log
+from core.accounts.audit import begin_act, log
 from core.accounts.fields import NewPassword, Password, Secret
 from core.accounts.models import PasswordReset, Role, User
 from core.accounts.people import account_for, end_access
 from core.calc.findings import BadInput, error
 from core.calc.schema import Ask, Name, Schema
 from core.calc.text import Text
+from core.errors import Conflict
 from core.jobs.kinds import JobKind, Progress, register
 from core.jobs.services import enqueue
-from core.refusals import Conflict
 
 BY_MAIL_VALID = timedelta(hours=2)
 ISSUED_VALID = timedelta(hours=24)

@@ -6,14 +6,14 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.shortcuts import get_object_or_404
 
-from core.accounts.acts import begin_act, changes, log
+from core.accounts.audit import begin_act, changes, log
 from core.accounts.fields import Membership, Version
 from core.accounts.models import Invitation, PasswordReset, Role, User
 from core.calc.findings import error
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
+from core.errors import Conflict
 from core.lists import containing
-from core.refusals import Conflict
 from core.versions import expect_version
 
 

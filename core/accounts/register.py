@@ -12,14 +12,14 @@ from django.db import models, transaction
 from django.db.models import ForeignObjectRel, QuerySet
 from django.shortcuts import get_object_or_404
 
-from core.accounts.acts import begin_act, changes, log
+from core.accounts.audit import begin_act, changes, log
 from core.accounts.models import Role, User
 from core.calc.findings import error
 from core.calc.reading import shown
 from core.calc.schema import Schema
 from core.calc.text import Text, Words
+from core.errors import Conflict
 from core.layout.blocks import Column
-from core.refusals import Conflict
 from core.versions import expect_version
 
 M = TypeVar("M", bound=models.Model)

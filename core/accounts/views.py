@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from core.accounts import acts, invitations, passwords, people
+from core.accounts import audit, invitations, passwords, people
 from core.accounts.fields import organisation_options
 from core.accounts.links import Issued
 from core.accounts.register_routes import saved, submit_edit
@@ -89,6 +89,6 @@ def revoke_invitation(request: Request, invitation_id: int) -> HttpResponse:
 
 @require_safe
 def act_log(request: Request) -> HttpResponse:
-    filters = Form(acts.ActFilter)
-    page = page_of(request, acts.acts_for(request.user, filters.query(request)), 100)
+    filters = Form(audit.ActFilter)
+    page = page_of(request, audit.acts_for(request.user, filters.query(request)), 100)
     return render(request, "accounts/log.html", {"filters": filters, "page": page})

@@ -15,7 +15,7 @@ from core.calc.findings import BadInput, Finding, Severity, error
 from core.calc.jsonfile import TOO_LARGE
 from core.calc.schema import storable
 from core.calc.text import Text
-from core.refusals import status_of
+from core.errors import status_of
 from core.web.language import language
 
 NOT_FOUND = error(

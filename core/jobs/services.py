@@ -15,11 +15,11 @@ from django.utils import timezone
 from core.accounts.models import User
 from core.calc.findings import BadInput, Finding, error
 from core.calc.text import Text
+from core.errors import Conflict
 from core.jobs.celery import app, queue_name
 from core.jobs.kinds import KINDS, QUEUES, JobKind
 from core.jobs.models import Job, Worker
 from core.jobs.repeating import repeating
-from core.refusals import Conflict
 from core.web.logs import CONTEXT
 
 logger = logging.getLogger("tmdl.jobs")

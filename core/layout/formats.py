@@ -36,11 +36,11 @@ class Printer:
             case "pdf":
                 return self._typeset[0]
             case "hwpx":
-                from core.layout.hangul import as_hwpx
+                from core.layout.hwpx import as_hwpx
 
                 return as_hwpx(self._rasterised)
             case "docx":
-                from core.layout.word import as_docx
+                from core.layout.docx import as_docx
 
                 return as_docx(self._rasterised)
         raise ValueError(f"No renderer for {file_format!r}")

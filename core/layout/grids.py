@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from core.calc.text import Words
-from core.layout import fitting
+from core.layout import widths
 from core.layout.blocks import Align, Cell, Column, Facts, Row, Table, Tone
 
 _FIGURE = re.compile(r"[-−+]?\d[\d,.]*%?")
@@ -49,7 +49,7 @@ class Grid:
         return sum(self.widths_pt[cell.column : cell.column + cell.across])
 
     def room_em(self, cell: GridCell) -> float:
-        return max((self.width_pt(cell) - 2 * fitting.PADDING_PT) / self.size_pt, 1)
+        return max((self.width_pt(cell) - 2 * widths.PADDING_PT) / self.size_pt, 1)
 
     @cached_property
     def heights_pt(self) -> list[float]:
@@ -57,8 +57,8 @@ class Grid:
         heights = [self.size_pt + 2 * self.padding_pt] * len(self.rows)
         cells = [(number, cell) for number, row in enumerate(self.rows) for cell in row]
         for number, cell in sorted(cells, key=lambda pair: pair[1].down):
-            if more_lines := fitting.line_count(cell.text, self.room_em(cell)) - 1:
-                needed = (1 + more_lines * fitting.LINE_EM) * self.size_pt + 2 * self.padding_pt
+            if more_lines := widths.line_count(cell.text, self.room_em(cell)) - 1:
+                needed = (1 + more_lines * widths.LINE_EM) * self.size_pt + 2 * self.padding_pt
                 heights[number + cell.down - 1] += max(needed - sum(heights[number : number + cell.down]), 0)
         return heights
 
@@ -96,13 +96,13 @@ def _fit_form(table: Table, cells: list[GridCell], room_pt: float) -> tuple[floa
     """The widths are given, so only smaller type can keep a figure on one line."""
     widths_pt = [share * room_pt for share in form_shares(table)]
     largest_pt = [
-        (sum(widths_pt[cell.column : cell.column + cell.across]) - 2 * fitting.PADDING_PT) / fitting.width_em(word)
+        (sum(widths_pt[cell.column : cell.column + cell.across]) - 2 * widths.PADDING_PT) / widths.width_em(word)
         for cell in cells
         for word in cell.text.split()
         if _FIGURE.fullmatch(word) and len(word) < 20
     ]
-    sizes = (size for size in (_FORM_SIZE_PT, *fitting.SIZES_PT) if size <= min(largest_pt, default=size))
-    return next(sizes, fitting.SIZES_PT[-1]), widths_pt
+    sizes = (size for size in (_FORM_SIZE_PT, *widths.SIZES_PT) if size <= min(largest_pt, default=size))
+    return next(sizes, widths.SIZES_PT[-1]), widths_pt
 
 
 def _fit(table: Table, head: list[GridCell], body: list[GridCell], room_pt: float) -> tuple[float, list[float]]:
@@ -110,14 +110,14 @@ def _fit(table: Table, head: list[GridCell], body: list[GridCell], room_pt: floa
     for cell in body:
         if cell.across == 1:
             texts[cell.column].append(cell.text)
-    needs = [fitting.needs_em(own, column.numeric) for own, column in zip(texts, table.columns, strict=True)]
+    needs = [widths.needs_em(own, column.numeric) for own, column in zip(texts, table.columns, strict=True)]
     for cell in sorted([*head, *(cell for cell in body if cell.across > 1)], key=lambda cell: cell.across):
-        least, wanted = fitting.needs_em([cell.text.replace("(", " (")], False)
+        least, wanted = widths.needs_em([cell.text.replace("(", " (")], False)
         span = slice(cell.column, cell.column + cell.across)
         more_least = max(least - sum(low for low, _ in needs[span]), 0) / cell.across
         more_wanted = max(min(wanted, 10 * cell.across) - sum(high for _, high in needs[span]), 0) / cell.across
         needs[span] = [(low + more_least, high + more_wanted) for low, high in needs[span]]
-    return fitting.fit(needs, [column.share for column in table.columns], room_pt)
+    return widths.fit(needs, [column.share for column in table.columns], room_pt)
 
 
 def measured(table: Table, words: Callable[[Words], str], room_pt: float) -> Grid:
@@ -127,7 +127,7 @@ def measured(table: Table, words: Callable[[Words], str], room_pt: float) -> Gri
         place.column
         for line in lines
         for place, text in line
-        if place.across == 1 and max(map(fitting.width_em, text.split("\n"))) > _LONGEST_CENTRED_EM
+        if place.across == 1 and max(map(widths.width_em, text.split("\n"))) > _LONGEST_CENTRED_EM
     }
     aligns: list[Align] = [
         "center" if table.form else "right" if column.numeric else "left" if at in long or column.formula else "center"

@@ -11,8 +11,8 @@ from hwpx import HwpxDocument
 from lxml import etree  # type: ignore[import-untyped]
 from PIL import Image
 
-from core.layout import fitting
 from core.layout import paper as page
+from core.layout import widths
 from core.layout.grids import Grid, GridCell
 from core.layout.paper import Blank, Box, Caption, Part, Passage, Plate, Run, Sheet, Style, Title, formula_runs
 
@@ -194,10 +194,10 @@ class PartWriter:
         widths_pt = [int(width * 100) / 100 for width in grid.widths_pt]
         # These are least heights: Hangul lets a row grow with its text.
         heights_pt = [min(round(height), 200) for height in grid.heights_pt]
-        margins = _margins(fitting.PADDING_PT, grid.padding_pt)
+        margins = _margins(widths.PADDING_PT, grid.padding_pt)
 
         def cell(cell: GridCell, number: int) -> str:
-            style = Style(grid.size_pt, line_em=fitting.LINE_EM, bold=cell.bold)
+            style = Style(grid.size_pt, line_em=widths.LINE_EM, bold=cell.bold)
             return self._cell(
                 self.line(cell.text, style, cell.align, page.TONE_COLOURS[cell.tone], cell.formula),
                 (sum(widths_pt[cell.column : cell.column + cell.across]), sum(heights_pt[number : number + cell.down])),

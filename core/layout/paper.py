@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from core.calc.text import Language, Text, Words, say
-from core.layout import fitting
+from core.layout import widths
 from core.layout.blocks import Block, Document, Facts, Figure, Formula, Frame, Heading, Paragraph, Picture, Table, Tone
 from core.layout.grids import Grid, facts_as_form, measured
 from core.layout.numbering import DEEPEST, numbered
@@ -268,7 +268,7 @@ def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]
     """Very long names are set smaller and closer, so that the cover stays one page."""
 
     def line(text: str, usual_pt: float, before_pt: float) -> tuple[str, Style]:
-        size_pt = usual_pt if fitting.width_em(text) < 60 else 11 if len(text) < 200 else 9
+        size_pt = usual_pt if widths.width_em(text) < 60 else 11 if len(text) < 200 else 9
         return text, Style(size_pt, before_pt, 0, 1.4, bold=True)
 
     gap_pt = 40 if sum(map(len, [project, *foot])) > 400 else 100

@@ -9,8 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from core.layout import fitting
 from core.layout import paper as page
+from core.layout import widths
 from core.layout.grids import Grid, GridCell
 from core.layout.paper import Blank, Box, Paper, Part, Passage, Plate, Run, Sheet, Style, Title, formula_runs
 from core.resources import package_folder
@@ -43,12 +43,12 @@ def _compiler(source: bytes, folder: str, inputs: dict[str, str]) -> Any:
 
 def _breakable(text: str, room_em: float) -> str:
     """A run of letters that is wider than its place may break anywhere, as Hangul does."""
-    return _UNBROKEN.sub(lambda word: "\u200b".join(word[0]) if fitting.width_em(word[0]) > room_em else word[0], text)
+    return _UNBROKEN.sub(lambda word: "\u200b".join(word[0]) if widths.width_em(word[0]) > room_em else word[0], text)
 
 
 def _rich(text: str, room_em: float, formula: bool = False) -> str | dict[str, Any]:
     """Most text stays a plain string, since typst needs far more time and memory for words that it must keep whole."""
-    wraps = fitting.width_em(text) > room_em
+    wraps = widths.width_em(text) > room_em
     if formula:
         runs = formula_runs(text)
     elif "⁻" in text:
@@ -85,13 +85,13 @@ def _rows(grid: Grid, first: int, last: int) -> list[list[Any]]:
 
 def _sheet(sheet: Sheet, width_pt: float) -> dict[str, Any]:
     grid = sheet.grid
-    unit_pt = fitting.width_em(sheet.unit) * page.SMALL.size_pt
+    unit_pt = widths.width_em(sheet.unit) * page.SMALL.size_pt
     return {
         "caption": _line(sheet.caption.whole, page.CAPTION, width_pt - unit_pt),
         "unit": sheet.unit,
         "size": grid.size_pt,
-        "padding": (fitting.PADDING_PT, grid.padding_pt),
-        "line": fitting.LINE_EM,
+        "padding": (widths.PADDING_PT, grid.padding_pt),
+        "line": widths.LINE_EM,
         "widths": grid.widths_pt,
         "aligns": grid.aligns,
         "header": _rows(grid, 0, grid.header_rows),

@@ -7,8 +7,8 @@ from typing import Literal
 
 from core.calc.numbers import figure
 from core.calc.text import Language, Text, Words, say
-from core.layout.fitting import width_em
 from core.layout.svg import element, label, picture
+from core.layout.widths import width_em
 
 COLOURS = ("#2f6690", "#d9822b", "#3f8f55", "#b42318", "#7a5aa6", "#5f6b76", "#1d9aa8", "#8c6239")
 _WIDTH, _LEFT, _RIGHT, _TOP, _PLOT_HEIGHT = 720, 66, 700, 14, 230

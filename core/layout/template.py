@@ -15,7 +15,7 @@ from core.calc.findings import BadInput, error
 from core.calc.text import Language, Text, Words, say
 from core.layout import paper as page
 from core.layout.blocks import Block
-from core.layout.hangul import zipped
+from core.layout.hwpx import zipped
 from core.layout.hwpx_parts import HP, PartWriter, parsed
 from core.layout.pdf import with_png_drawings
 from core.tables.archive import DAMAGED, LOCKED, SafeZip, is_zip

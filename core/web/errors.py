@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from core.api.errors import NOT_FOUND, error_body, over_a_limit
 from core.calc.findings import BadInput, Finding, error
 from core.calc.text import Text
-from core.refusals import status_of
+from core.errors import status_of
 from core.web.logs import CONTEXT
 from core.web.requests import wants_json
 

@@ -16,8 +16,8 @@ from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE, parse_json
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Schema, fields_of, storable
 from core.calc.text import Text, Words
+from core.errors import status_of
 from core.layout.blocks import Block
-from core.refusals import status_of
 from core.tables import Column, Question, Table, TableOptions
 from core.tables.grid import letters
 from core.tables.mapping import offer

@@ -16,7 +16,7 @@ from loads.calc.authority.differences import FigureDifference
 from loads.calc.authority.items import Item, items, label_of
 from loads.calc.authority.trials import RulebookTrial
 from loads.registers import publishing
-from loads.registers.books import Book, State, book_for, books_for
+from loads.registers.rulebooks import Book, State, book_for, books_for
 
 
 class RulebookOut(Out):

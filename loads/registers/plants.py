@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from django.db.models import QuerySet
 
-from core.accounts.acts import take_turn
+from core.accounts.audit import take_turn
 from core.accounts.fields import Version
 from core.accounts.register import Register, refuse_taken
 from core.accounts.register_routes import RegisterRow
@@ -13,9 +13,9 @@ from core.calc.findings import BadInput
 from core.calc.numbers import as_entered
 from core.calc.schema import Ask, Name, Positive, Schema, fields_of
 from core.calc.text import Text, Words, join
+from core.errors import Forbidden
 from core.layout.blocks import Column
 from core.models import Role, User
-from core.refusals import Forbidden
 from loads.calc.basins import BasinName
 from loads.calc.pollutants import POLLUTANTS
 from loads.calc.rounding import ROUNDINGS, THRESHOLDS

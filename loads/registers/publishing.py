@@ -8,15 +8,15 @@ from django.db import transaction
 from django.utils import timezone
 from pydantic import AfterValidator
 
-from core.accounts.acts import begin_act, log
+from core.accounts.audit import begin_act, log
 from core.accounts.fields import Version
-from core.areas import modules_named
 from core.calc.findings import BadInput, Finding, error
 from core.calc.references import work_and_place
 from core.calc.schema import Ask, Line, Name, Schema, refuse
 from core.calc.text import Text, Words, join
+from core.errors import Conflict
+from core.features import modules_named
 from core.models import Role, User
-from core.refusals import Conflict
 from core.versions import expect_version
 from loads.calc.authority.differences import item_differences
 from loads.calc.authority.edits import Cited, changed_item
@@ -26,8 +26,8 @@ from loads.calc.authority.trials import RulebookTrial
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import shipped_rulebook
 from loads.models import AuthorityRulebook
-from loads.registers.books import Book, book_for
-from loads.shelf import freeze
+from loads.registers.rulebooks import Book, book_for
+from loads.rulebook_store import freeze
 
 _MOST_LOGGED = 30
 

@@ -17,12 +17,11 @@ from core.layout.working import unit_text
 from core.models import Role
 from core.web.forms import Form
 from core.web.requests import Request, page_with_form
-from loads.calc.authority import layout
 from loads.calc.authority.items import LAND, Item, items_in, label_of, subject_of, subjects
 from loads.calc.rulebook import Constant, Limit, Rules
-from loads.registers import publishing
-from loads.registers.books import Book, book_for, books_for
+from loads.registers import layout, publishing
 from loads.registers.item_forms import ItemForm
+from loads.registers.rulebooks import Book, book_for, books_for
 
 
 def _cited(clause: Clause) -> dict[str, Any]:

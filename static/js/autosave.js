@@ -1,4 +1,4 @@
-// Saves a form as it is typed in, and shows the findings and figures that come back (consultation/projects/editor.py).
+// Saves a form as it is typed in, and shows the findings and figures that come back (consultation/projects/views/editor.py).
 import { isWithin, make, wasTypedIn } from "./dom.js";
 
 const PAUSE_MS = 400;

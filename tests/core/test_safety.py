@@ -63,7 +63,7 @@ def test_a_token_is_not_stored(office):
 
 
 def test_a_fault_is_logged_under_the_id_that_the_user_is_given(office, monkeypatch, caplog):
-    monkeypatch.setattr("consultation.ledger.listing.standings", lambda *_: 1 / 0)
+    monkeypatch.setattr("consultation.ledger.services.listing.standings", lambda *_: 1 / 0)
     caplog.handler.addFilter(ContextFilter())
     api = office.api("consultant")
     api.client.raise_request_exception = False

@@ -1,6 +1,6 @@
 from tests.routes.rules import FIRM, MEMBERS, SIGNED_IN, Route
 from tests.watershed.inventory.basin import BUILT_KM2, inventory
-from watershed.inventory.services import create_inventory
+from watershed.inventory.services.inventories import create_inventory
 
 
 def prepare(office, ids):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from tests.routes.rules import FIRM, MEMBERS, PARTIES, SIGNED_IN, Route, of_case, of_draft
-from watershed.calc.rainfall.series import Record
-from watershed.rainfall.coefficients import CoefficientStudy, RecordPair, save_and_run
-from watershed.rainfall.records import store_record
+from watershed.rainfall.calc.series import Record
+from watershed.rainfall.services.coefficients import CoefficientStudy, RecordPair, save_and_run
+from watershed.rainfall.services.records import store_record
 
 
 def prepare(office, ids):

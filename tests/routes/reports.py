@@ -1,10 +1,10 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.layout.files import REPORT_FORMATS
 from consultation.models import Event, IssuedDocument
-from consultation.reports import issuing
+from consultation.reports.layout.files import REPORT_FORMATS
 from consultation.reports.models import FinalReport
-from consultation.reports.templates import EXAMPLE
+from consultation.reports.services import issuing
+from consultation.reports.services.templates import EXAMPLE
 from tests.documents import picture
 from tests.office import ok
 from tests.routes.rules import ANYONE, CONSULTANTS, FIRM, PARTIES, SIGNED_IN, Route, of_case, of_draft

@@ -3,34 +3,25 @@ from pydantic import Field
 from rest_framework.response import Response
 
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, paged, query_of, reply
-from core.api.uploads import ImportEndpoint, import_body
 from core.calc.references import Clause
 from core.calc.text import Text
 from core.calc.worksheet import Step
 from core.tables.writer import XLSX_TYPE
-from core.versions import version_of
-from core.web.importing import upload_of
 from loads.calc.pollutants import Load
-from watershed.calc import basin_facts as study
-from watershed.calc.addresses import BasinShare, suggest_basin
-from watershed.calc.inventory.model import BasinInventory
-from watershed.calc.inventory.result import InventoryResult
-from watershed.inventory import basins, files, services
-from watershed.inventory.basin_layout import DATED
+from watershed.inventory.calc import basin_facts as study
+from watershed.inventory.calc.addresses import BasinShare, suggest_basin
+from watershed.inventory.calc.model import BasinInventory
+from watershed.inventory.calc.result import InventoryResult
+from watershed.inventory.layout.basins import DATED
+from watershed.inventory.services import files, inventories
+from watershed.inventory.views import basins
 from watershed.studies.api import (
-    TABLE_VERSION,
     RunRow,
     StudyOut,
-    StudySheetOut,
     StudyVersion,
     run_row,
-    sheet_out,
     study_out,
-)
-
-_UPLOAD = import_body(
-    mode={"type": "string", "enum": ["replace", "append"], "default": "replace"},
-    version=TABLE_VERSION,
+    table_endpoints,
 )
 
 
@@ -70,32 +61,32 @@ class BasinSuggestionOut(Out):
 class Inventories(Endpoint):
     @operation("Keep a basin inventory", takes=BasinInventory, gives=StudyOut, status=201)
     def post(self, request: ApiRequest) -> Response:
-        return reply(study_out(services.create_inventory(user=request.user, raw=request.data)), 201)
+        return reply(study_out(inventories.create_inventory(user=request.user, raw=request.data)), 201)
 
 
 class InventoryExample(Endpoint):
     @operation("A made-up inventory to begin from", gives=BasinInventory)
     def get(self, request: ApiRequest) -> Response:
-        return Response(services.example())
+        return Response(inventories.example())
 
 
 class InventoryDetail(Endpoint):
     @operation("An inventory, as stored", gives=StudyOut)
     def get(self, request: ApiRequest, study_id: int) -> Response:
-        return reply(study_out(services.inventory_for(request.user, study_id).study))
+        return reply(study_out(inventories.inventory_for(request.user, study_id).study))
 
     @operation("Replace an inventory", takes=BasinInventory, query=StudyVersion, gives=StudyOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
-        services.inventory_for(request.user, study_id)
+        inventories.inventory_for(request.user, study_id)
         version = query_of(request, StudyVersion).version
-        saved = services.replace_inventory(user=request.user, study_id=study_id, raw=request.data, version=version)
+        saved = inventories.replace_inventory(user=request.user, study_id=study_id, raw=request.data, version=version)
         return reply(study_out(saved))
 
 
 class InventoryLoads(Endpoint):
     @operation("An inventory's loads and delivery ratios; 409 for a large one without a run", gives=InventoryResultOut)
     def get(self, request: ApiRequest, study_id: int) -> Response:
-        return reply(InventoryResultOut(result=services.inventory_for(request.user, study_id).result()))
+        return reply(InventoryResultOut(result=inventories.inventory_for(request.user, study_id).result()))
 
 
 class InventoryLoadsFile(Endpoint):
@@ -107,50 +98,27 @@ class InventoryLoadsFile(Endpoint):
 class InventoryCalculation(Endpoint):
     @operation("Calculate an inventory as a job", gives=RunRow, status=202)
     def post(self, request: ApiRequest, study_id: int) -> Response:
-        return reply(run_row(services.start_calculation(user=request.user, study_id=study_id)), 202)
+        return reply(run_row(inventories.start_calculation(user=request.user, study_id=study_id)), 202)
 
 
 class InventorySourceWorking(Endpoint):
-    @operation("The working of one source; rows count from 1", query=services.SourceChoice, gives=InventoryWorking)
+    @operation("The working of one source; rows count from 1", query=inventories.SourceChoice, gives=InventoryWorking)
     def get(self, request: ApiRequest, study_id: int) -> Response:
-        stored = services.inventory_for(request.user, study_id)
-        return reply(InventoryWorking(steps=stored.working(query_of(request, services.SourceChoice))[1]))
+        stored = inventories.inventory_for(request.user, study_id)
+        return reply(InventoryWorking(steps=stored.working(query_of(request, inventories.SourceChoice))[1]))
 
 
 class InventoryRain(Endpoint):
-    @operation("Take the counted rain from a rain record", takes=services.RainChoice, gives=StudyOut)
+    @operation("Take the counted rain from a rain record", takes=inventories.RainChoice, gives=StudyOut)
     def post(self, request: ApiRequest, study_id: int) -> Response:
-        services.inventory_for(request.user, study_id)
-        choice = body(request, services.RainChoice)
-        return reply(study_out(services.take_rain(user=request.user, study_id=study_id, choice=choice)))
+        inventories.inventory_for(request.user, study_id)
+        choice = body(request, inventories.RainChoice)
+        return reply(study_out(inventories.take_rain(user=request.user, study_id=study_id, choice=choice)))
 
 
-class InventoryTableFile(Endpoint):
-    @operation("One of an inventory's tables as a sheet", file=XLSX_TYPE)
-    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
-        return files.table_file(request, study_id, table)
-
-
-class InventoryTemplate(Endpoint):
-    @operation("The blank template of one of an inventory's tables", file=XLSX_TYPE)
-    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
-        return files.table_file(request, study_id, table, blank=True)
-
-
-class InventorySheetPreview(ImportEndpoint):
-    @operation("Read a sheet for one of an inventory's tables, and store nothing", takes=_UPLOAD, gives=StudySheetOut)
-    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
-        stored, part = services.inventory_for(request.user, study_id), services.part_named(table)
-        sheet, _ = files.read_upload(request, stored, part, upload_of(request))
-        return reply(sheet_out(sheet, version_of(stored.rows(table))))
-
-
-class InventorySheetImport(ImportEndpoint):
-    @operation("Import a sheet into one of an inventory's tables", takes=_UPLOAD, gives=StudySheetOut)
-    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
-        stored, part = services.inventory_for(request.user, study_id), services.part_named(table)
-        sheet = files.import_upload(request, stored, part, upload_of(request))
-        return reply(sheet_out(sheet, version_of(stored.rows(table))))
+InventoryTableFile, InventoryTemplate, InventorySheetPreview, InventorySheetImport = table_endpoints(
+    "Inventory", files.InventoryTable, mode={"type": "string", "enum": ["replace", "append"], "default": "replace"}
+)
 
 
 class BasinFactsList(Endpoint):

@@ -1,5 +1,5 @@
 from core.models import User
-from watershed.inventory.services import create_inventory, example
+from watershed.inventory.services.inventories import create_inventory, example
 
 
 def add_demo(users: dict[str, User]) -> None:

@@ -4,7 +4,8 @@ from django.views.decorators.http import require_safe
 
 from core.web.menu import MenuItem
 from watershed.inventory import api as routes
-from watershed.inventory import basins, edit_views, files, views
+from watershed.inventory.services import files
+from watershed.inventory.views import basins, editing, results
 from watershed.studies.services import MEMBERS
 
 _PAGE, _API = "studies/inventories/<int:study_id>/", "inventories/<int:study_id>/"
@@ -12,16 +13,16 @@ _TABLE = "tables/<slug:table>/"
 
 menu = [MenuItem(_("Basin data"), "basin-facts", MEMBERS, reference=True)]
 pages = [
-    path("studies/inventories/new/", edit_views.new, name="inventory-new"),
-    path(_PAGE, views.loads, name="inventory"),
-    path(f"{_PAGE}delivery/", views.delivery, name="inventory-delivery"),
-    path(f"{_PAGE}working/", views.working, name="inventory-working"),
-    path(f"{_PAGE}calculate/", views.calculate, name="inventory-calculate"),
+    path("studies/inventories/new/", editing.new, name="inventory-new"),
+    path(_PAGE, results.loads, name="inventory"),
+    path(f"{_PAGE}delivery/", results.delivery, name="inventory-delivery"),
+    path(f"{_PAGE}working/", results.working, name="inventory-working"),
+    path(f"{_PAGE}calculate/", results.calculate, name="inventory-calculate"),
     path(f"{_PAGE}result.xlsx", require_safe(files.result_file), name="inventory-result-file"),
-    path(f"{_PAGE}settings/", edit_views.settings, name="inventory-settings"),
-    path(f"{_PAGE}rain/", edit_views.rain, name="inventory-rain"),
-    path(f"{_PAGE}{_TABLE}", edit_views.table, name="inventory-table"),
-    path(f"{_PAGE}{_TABLE}import/", edit_views.import_sheet, name="inventory-import"),
+    path(f"{_PAGE}settings/", editing.settings, name="inventory-settings"),
+    path(f"{_PAGE}rain/", editing.rain, name="inventory-rain"),
+    path(f"{_PAGE}{_TABLE}", editing.table, name="inventory-table"),
+    path(f"{_PAGE}{_TABLE}import/", editing.import_sheet, name="inventory-import"),
     path(f"{_PAGE}{_TABLE}rows.xlsx", require_safe(files.table_file), name="inventory-table-file"),
     path(f"{_PAGE}{_TABLE}template.xlsx", require_safe(files.table_file), {"blank": True}, name="inventory-template"),
     path("basin-facts/", basins.basin_list, name="basin-facts"),

@@ -15,18 +15,18 @@ from core.versions import version_of
 from core.web.importing import upload_of
 from core.web.language import language
 from core.web.typed import typed_values
-from watershed.calc.rainfall.coefficient import DischargeCoefficients
-from watershed.calc.rainfall.design_rain import DesignDepth
-from watershed.calc.rainfall.flows import FlowSummary, summarise_flow
-from watershed.calc.rainfall.published import RIVERS, ByFlow
-from watershed.calc.rainfall.rain import RainSummary, summarise_rain
-from watershed.calc.rainfall.series import Quantity
-from watershed.calc.rainfall.tank import HarvestingTank, TankBalance, balance_tank
-from watershed.models import Study
-from watershed.rainfall import coefficients, exports, records
-from watershed.rainfall.jobs import COEFFICIENT
+from watershed.rainfall.calc.coefficient import DischargeCoefficients
+from watershed.rainfall.calc.design_rain import DesignDepth
+from watershed.rainfall.calc.flows import FlowSummary, summarise_flow
+from watershed.rainfall.calc.published import RIVERS, ByFlow
+from watershed.rainfall.calc.rain import RainSummary, summarise_rain
+from watershed.rainfall.calc.series import Quantity
+from watershed.rainfall.calc.tank import HarvestingTank, TankBalance, balance_tank
+from watershed.rainfall.kind import COEFFICIENT
+from watershed.rainfall.services import coefficients, exports, records
 from watershed.studies import services
 from watershed.studies.api import RunRow, StudyVersion, run_row
+from watershed.studies.models import Study
 
 _MORE = {"type": "array", "items": {"type": "string", "format": "binary"}, "description": "Further files of the record"}
 _PREVIEW, _IMPORT = import_body(more=_MORE), import_body(more=_MORE, name={"type": "string"})

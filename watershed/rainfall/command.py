@@ -17,14 +17,14 @@ from core.layout.figures import Part, as_blocks, as_workbook
 from core.layout.working import findings_table
 from core.tables.arguments import add_table_arguments, table_options
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
-from watershed.calc.rainfall.coefficient import combined, station_coefficients
-from watershed.calc.rainfall.columns import CONFLICTS, DATED, VALUES, RecordOptions, columns_for
-from watershed.calc.rainfall.design_rain import DesignDepth, design_rain
-from watershed.calc.rainfall.flows import summarise_flow
-from watershed.calc.rainfall.rain import summarise_rain
-from watershed.calc.rainfall.reading import RecordFile, read_record
-from watershed.calc.rainfall.series import Quantity, Record
-from watershed.calc.rainfall.tank import HarvestingTank, balance_tank
+from watershed.rainfall.calc.coefficient import combined, station_coefficients
+from watershed.rainfall.calc.columns import CONFLICTS, DATED, VALUES, RecordOptions, columns_for
+from watershed.rainfall.calc.design_rain import DesignDepth, design_rain
+from watershed.rainfall.calc.flows import summarise_flow
+from watershed.rainfall.calc.rain import summarise_rain
+from watershed.rainfall.calc.reading import RecordFile, read_record
+from watershed.rainfall.calc.series import Quantity, Record
+from watershed.rainfall.calc.tank import HarvestingTank, balance_tank
 from watershed.rainfall.layout import coefficients, design, records, tank
 
 _ANSWERS = ("station", "conflicts", "dated", "dry_gaps")

@@ -3,9 +3,9 @@
 import numpy as np
 
 from core.models import User
-from watershed.calc.rainfall.series import Floats, Record, year_start
-from watershed.rainfall.coefficients import CoefficientStudy, RecordPair, save_and_run
-from watershed.rainfall.records import store_record
+from watershed.rainfall.calc.series import Floats, Record, year_start
+from watershed.rainfall.services.coefficients import CoefficientStudy, RecordPair, save_and_run
+from watershed.rainfall.services.records import store_record
 
 _FIRST_YEAR, _YEARS = 2021, 3
 _STORMS_A_YEAR = 90

@@ -2,8 +2,9 @@ from django.urls import include, path
 from django.views.decorators.http import require_safe
 
 from watershed.rainfall import api as routes
-from watershed.rainfall import exports, views
-from watershed.rainfall.importing import import_record
+from watershed.rainfall.services import exports
+from watershed.rainfall.views import pages as views
+from watershed.rainfall.views.importing import import_record
 
 _RAIN, _FLOW = {"quantity": "rain"}, {"quantity": "flow"}
 

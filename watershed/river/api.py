@@ -8,35 +8,28 @@ from rest_framework.response import Response
 
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
-from core.api.uploads import ImportEndpoint, import_body
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.tables.writer import XLSX_TYPE
-from core.web.importing import upload_of
 from core.web.language import language
-from watershed.calc.river.added import RiverAddedLoads, RiverDelivery, RiverEffect, RiverRoom, rooms, with_loads
-from watershed.calc.river.calibration import RiverCalibration
-from watershed.calc.river.examples import EXAMPLES, example
-from watershed.calc.river.fit import RiverFit, fits, observations_in
-from watershed.calc.river.model import KINETICS, Kinetics, RiverModel
-from watershed.calc.river.rows import TABLES
-from watershed.calc.river.rules import read_draft
-from watershed.calc.river.solve import Solution, solve
-from watershed.calc.river.uncertainty import RiverUncertainty
-from watershed.models import Study
-from watershed.river import files, runs, services
+from watershed.river.calc.added import RiverAddedLoads, RiverDelivery, RiverEffect, RiverRoom, rooms, with_loads
+from watershed.river.calc.calibration import RiverCalibration
+from watershed.river.calc.examples import EXAMPLES, example
+from watershed.river.calc.fit import RiverFit, fits, observations_in
+from watershed.river.calc.model import KINETICS, Kinetics, RiverModel
+from watershed.river.calc.rules import read_draft
+from watershed.river.calc.solve import Solution, solve
+from watershed.river.calc.uncertainty import RiverUncertainty
+from watershed.river.services import files, rivers, runs
 from watershed.studies.api import (
-    TABLE_VERSION,
     ModelOut,
     RunRow,
-    StudySheetOut,
     StudyVersion,
     model_out,
     run_row,
-    sheet_out,
+    table_endpoints,
 )
-
-_UPLOAD = import_body(version=TABLE_VERSION)
+from watershed.studies.models import Study
 
 
 class RiverKinetics(Schema):
@@ -65,7 +58,7 @@ class RiverLoadsOut(Out):
 
 
 def _study(study: Study, status: int = 200) -> Response:
-    return reply(model_out(study, services.attempt(services.model_of(study))[1]), status)
+    return reply(model_out(study, rivers.attempt(rivers.model_of(study))[1]), status)
 
 
 def _raw(request: ApiRequest) -> Any:
@@ -73,7 +66,7 @@ def _raw(request: ApiRequest) -> Any:
 
 
 def _solved(request: ApiRequest, study_id: int, query: type[RiverKinetics] = RiverKinetics) -> Solution:
-    model = services.model_of(services.river_for(request.user, study_id))
+    model = rivers.model_of(rivers.river_for(request.user, study_id))
     return solve(model.model_copy(update={"kinetics": query_of(request, query).kinetics or model.kinetics}))
 
 
@@ -94,18 +87,18 @@ class RiverExample(Endpoint):
 class Rivers(Endpoint):
     @operation("Store a river model as a study. It may be unfinished", takes=RiverModel, gives=ModelOut, status=201)
     def post(self, request: ApiRequest) -> Response:
-        return _study(services.create_river(user=request.user, raw=_raw(request)), 201)
+        return _study(rivers.create_river(user=request.user, raw=_raw(request)), 201)
 
 
 class RiverDetail(Endpoint):
     @operation("A river model, with its findings", gives=ModelOut)
     def get(self, request: ApiRequest, study_id: int) -> Response:
-        return _study(services.river_for(request.user, study_id))
+        return _study(rivers.river_for(request.user, study_id))
 
     @operation("Replace a river model", takes=RiverModel, query=StudyVersion, gives=ModelOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
         version = query_of(request, StudyVersion).version
-        return _study(services.save_river(user=request.user, study_id=study_id, raw=_raw(request), version=version))
+        return _study(rivers.save_river(user=request.user, study_id=study_id, raw=_raw(request), version=version))
 
 
 class RiverStudyResult(Endpoint):
@@ -137,39 +130,13 @@ class RiverLoads(Endpoint):
         return reply(RiverLoadsOut.of(loaded, rooms=left, findings=findings_out(loaded.findings)))
 
 
-class RiverTableFile(Endpoint):
-    @operation("A table as a sheet: reaches, boundaries, observations or targets", file=XLSX_TYPE)
-    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
-        return files.table_file(request, study_id, table)
-
-
-class RiverTemplate(Endpoint):
-    @operation("The blank template of one of a model's tables", file=XLSX_TYPE)
-    def get(self, request: ApiRequest, study_id: int, table: str) -> HttpResponse:
-        return files.table_file(request, study_id, table, blank=True)
-
-
-class RiverSheetPreview(ImportEndpoint):
-    @operation("Read a sheet for one of a model's tables, and store nothing", takes=_UPLOAD, gives=StudySheetOut)
-    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
-        study, part = services.river_for(request.user, study_id), services.part_named(table, TABLES)
-        found = files.read_upload(study, part, upload_of(request))
-        return reply(sheet_out(found, services.part_values(study, part)["version"]))
-
-
-class RiverSheetImport(ImportEndpoint):
-    @operation("Replace one of a model's tables with a sheet's rows", takes=_UPLOAD, gives=StudySheetOut)
-    def post(self, request: ApiRequest, study_id: int, table: str) -> Response:
-        study, part = services.river_for(request.user, study_id), services.part_named(table, TABLES)
-        found = files.import_upload(request, study, part, upload_of(request))
-        study.refresh_from_db()
-        return reply(sheet_out(found, services.part_values(study, part)["version"]))
+RiverTableFile, RiverTemplate, RiverSheetPreview, RiverSheetImport = table_endpoints("River", files.RiverTable)
 
 
 class RiverCalibrations(Endpoint):
     @operation("Start a calibration", takes=RiverCalibration, gives=RunRow, status=202)
     def post(self, request: ApiRequest, study_id: int) -> Response:
-        services.river_for(request.user, study_id)
+        rivers.river_for(request.user, study_id)
         run = runs.start_calibration(user=request.user, study_id=study_id, asked=body(request, RiverCalibration))
         return reply(run_row(run), 202)
 
@@ -177,7 +144,7 @@ class RiverCalibrations(Endpoint):
 class RiverUncertainties(Endpoint):
     @operation("Start a Monte Carlo run", takes=RiverUncertainty, gives=RunRow, status=202)
     def post(self, request: ApiRequest, study_id: int) -> Response:
-        services.river_for(request.user, study_id)
+        rivers.river_for(request.user, study_id)
         run = runs.start_uncertainty(user=request.user, study_id=study_id, asked=body(request, RiverUncertainty))
         return reply(run_row(run), 202)
 

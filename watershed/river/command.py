@@ -8,10 +8,10 @@ from core.calc.text import Language
 from core.command import Output, read_file
 from core.layout.blocks import Block, Heading
 from core.layout.working import findings_table
-from watershed.calc.river.fit import fits, observations_in
-from watershed.calc.river.model import ASSUMPTIONS, KINETICS
-from watershed.calc.river.rules import read_draft
-from watershed.calc.river.solve import solve
+from watershed.river.calc.fit import fits, observations_in
+from watershed.river.calc.model import ASSUMPTIONS, KINETICS
+from watershed.river.calc.rules import read_draft
+from watershed.river.calc.solve import solve
 from watershed.river.layout import profiles, results
 
 

@@ -2,27 +2,28 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from watershed.river import api as routes
-from watershed.river import edit_views, files, run_views, views
+from watershed.river.services import files
+from watershed.river.views import editing, results, runs
 
 _PAGE, _API = "studies/rivers/<int:study_id>/", "rivers/<int:study_id>/"
 _TABLE = "tables/<slug:table>/"
 
 pages = [
-    path("studies/rivers/new/", edit_views.new, name="river-new"),
-    path(_PAGE, views.overview, name="river"),
-    path(f"{_PAGE}compare/", views.compare, name="river-compare"),
-    path(f"{_PAGE}loads/", views.added_loads, name="river-loads"),
-    path(f"{_PAGE}working/", views.working, name="river-working"),
-    path(f"{_PAGE}model.json", views.model_file, name="river-model-file"),
-    path(f"{_PAGE}result.xlsx", views.result_file, name="river-result-file"),
-    path(f"{_PAGE}edit/<slug:name>/", edit_views.edit, name="river-edit"),
-    path(f"{_PAGE}{_TABLE}import/", edit_views.import_sheet, name="river-import"),
+    path("studies/rivers/new/", editing.new, name="river-new"),
+    path(_PAGE, results.overview, name="river"),
+    path(f"{_PAGE}compare/", results.compare, name="river-compare"),
+    path(f"{_PAGE}loads/", results.added_loads, name="river-loads"),
+    path(f"{_PAGE}working/", results.working, name="river-working"),
+    path(f"{_PAGE}model.json", results.model_file, name="river-model-file"),
+    path(f"{_PAGE}result.xlsx", results.result_file, name="river-result-file"),
+    path(f"{_PAGE}edit/<slug:name>/", editing.edit, name="river-edit"),
+    path(f"{_PAGE}{_TABLE}import/", editing.import_sheet, name="river-import"),
     path(f"{_PAGE}{_TABLE}rows.xlsx", require_safe(files.table_file), name="river-table-file"),
     path(f"{_PAGE}{_TABLE}template.xlsx", require_safe(files.table_file), {"blank": True}, name="river-template"),
-    path(f"{_PAGE}calibration/", run_views.calibration, name="river-calibration"),
-    path(f"{_PAGE}uncertainty/", run_views.uncertainty, name="river-uncertainty"),
-    path(f"{_PAGE}runs/<int:run_id>/", run_views.run_page, name="river-run"),
-    path(f"{_PAGE}runs/<int:run_id>/apply/", run_views.apply, name="river-apply"),
+    path(f"{_PAGE}calibration/", runs.calibration, name="river-calibration"),
+    path(f"{_PAGE}uncertainty/", runs.uncertainty, name="river-uncertainty"),
+    path(f"{_PAGE}runs/<int:run_id>/", runs.run_page, name="river-run"),
+    path(f"{_PAGE}runs/<int:run_id>/apply/", runs.apply, name="river-apply"),
 ]
 api = [
     path("river-solutions/", routes.RiverSolutions.as_view(), name="river-solutions"),

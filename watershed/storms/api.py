@@ -4,14 +4,14 @@ from rest_framework.response import Response
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
 from core.api.errors import FindingOut, findings_out
 from core.jobs.api import job_out
-from watershed.calc.storms.model import PlacementBrief, StormCase, StormModel
-from watershed.calc.storms.outcome import PlacementOutcome
-from watershed.calc.storms.results import StormResult
-from watershed.calc.storms.rules import judge
-from watershed.models import Study
 from watershed.storms import services
+from watershed.storms.calc.model import PlacementBrief, StormCase, StormModel
+from watershed.storms.calc.outcome import PlacementOutcome
+from watershed.storms.calc.results import StormResult
+from watershed.storms.calc.rules import judge
 from watershed.studies import services as studies
 from watershed.studies.api import ModelOut, RunRow, StudyVersion, model_out, run_row
+from watershed.studies.models import Study
 
 
 class StormSimulationOut(Out):

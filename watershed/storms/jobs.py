@@ -4,16 +4,16 @@ from typing import Any
 
 from core.calc.text import Text
 from core.jobs.kinds import Progress
-from watershed.calc.storms.model import PlacementProblem
-from watershed.calc.storms.outcome import placement_adapter
-from watershed.models import Run
+from watershed.storms.calc.model import PlacementProblem
+from watershed.storms.calc.outcome import placement_adapter
 from watershed.studies.kinds import StudyKind, register
+from watershed.studies.models import Run
 
 PLACEMENT = "placement"
 
 
 def _place(run: Run, progress: Progress) -> Any:
-    from watershed.calc.storms.placing import place
+    from watershed.storms.calc.placing import place
 
     problem = PlacementProblem.model_validate(run.inputs)
     return placement_adapter().dump_python(place(problem.watershed, problem, progress), mode="json")

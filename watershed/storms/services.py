@@ -7,17 +7,17 @@ from django.db import transaction
 
 from core.calc.findings import BadInput, Finding, error, warning
 from core.calc.text import Text
+from core.errors import Conflict
 from core.jobs.services import job_for
 from core.models import Job, User
-from core.refusals import Conflict
 from core.resources import ROOT
-from watershed.calc.storms.model import PlacementBrief, StormCase, StormModel
-from watershed.calc.storms.outcome import PlacementOutcome, placement_adapter
-from watershed.calc.storms.results import StormResult
-from watershed.calc.storms.rules import brief_findings, case_findings, judge, model_or_refuse
-from watershed.models import Run, Study
+from watershed.storms.calc.model import PlacementBrief, StormCase, StormModel
+from watershed.storms.calc.outcome import PlacementOutcome, placement_adapter
+from watershed.storms.calc.results import StormResult
+from watershed.storms.calc.rules import brief_findings, case_findings, judge, model_or_refuse
 from watershed.storms.jobs import PLACEMENT, STORM
 from watershed.studies import services as studies
+from watershed.studies.models import Run, Study
 
 _HAS_ERRORS = Text("The model has errors. Mend them first.", "모델에 오류가 있습니다. 먼저 고치세요.")
 _MODEL_CHANGED = Text(
@@ -66,7 +66,7 @@ def model_of(study: Study) -> StormModel:
 
 
 def simulate(model: StormModel, case: StormCase) -> StormResult:
-    from watershed.calc.storms import simulating  # numpy and scipy would slow the server's start
+    from watershed.storms.calc import simulating  # numpy and scipy would slow the server's start
 
     if faults := list(case_findings(case, model)):
         raise BadInput(*faults)

@@ -1,33 +1,32 @@
-import json
 import re
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
-from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from pydantic import BeforeValidator
 
-from core.calc.findings import BadInput, Finding
-from core.calc.jsonfile import parse_json
+from core.calc.findings import BadInput
 from core.calc.numbers import figure
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Name, Schema
-from core.calc.text import Text
-from core.refusals import status_of
+from core.calc.text import Text, Words
+from core.errors import status_of
 from core.versions import version_of
 from core.web.forms import Form
-from core.web.requests import Request, Tab, download, page_of, page_with_form, uploaded
-from core.web.typed import typed_number, typed_values
-from watershed.calc.storms.model import METHODS, PlacementBrief, StormCase, StormModel, TargetPct, coefficients
-from watershed.calc.storms.outcome import PlacementAnswer
-from watershed.calc.storms.rules import judge, open_places
-from watershed.models import Study
-from watershed.storms import layout, services
+from core.web.requests import Request, page_of, page_with_form
+from core.web.typed import typed_number
+from watershed.storms import services
+from watershed.storms.calc.model import METHODS, PlacementBrief, StormCase, StormModel, TargetPct, coefficients
+from watershed.storms.calc.outcome import PlacementAnswer
+from watershed.storms.calc.rules import judge, open_places
+from watershed.storms.layout import results
 from watershed.studies import services as studies
+from watershed.studies import shell
+from watershed.studies.models import Study
 
 
 class StormName(Schema):
@@ -42,60 +41,57 @@ class TypedBrief(PlacementBrief):
     ]
 
 
-def _page(request: Request, study: Study, here: str, template: str, status: int = 200, **context: Any) -> HttpResponse:
-    names = {"storm": _("Storm runoff"), "storm-placement": _("Placing devices"), "storm-edit": _("Watershed model")}
-    tabs = [Tab(name, reverse(route, args=[study.pk]), route == here) for route, name in names.items()]
-    return render(request, f"storms/{template}.html", {"study": study, "tabs": tabs, **context}, status=status)
+class _Storm(shell.StudyPage):
+    folder = "storms"
+
+    def tab_urls(self) -> list[tuple[Words, str]]:
+        names = {
+            "storm": _("Storm runoff"),
+            "storm-placement": _("Placing devices"),
+            "storm-edit": _("Watershed model"),
+        }
+        return [(name, self.url(route)) for route, name in names.items()]
 
 
 @page_with_form
 def new(request: Request) -> HttpResponse:
     request.user.require(*studies.MEMBERS)
-    form, faults, start = Form(StormName), list[Finding](), request.POST.get("start")
-    if start in ("example", "file"):
-        try:
-            raw = services.example() if start == "example" else parse_json(uploaded(request).read())
-            return redirect(services.create_storm(user=request.user, raw=raw))
-        except BadInput as refusal:
-            faults, form.status = refusal.findings[:100], 400
+    form, made, start = Form(StormName), None, request.POST.get("start")
+    if start == "example":
+        return redirect(services.create_storm(user=request.user, raw=services.example()))
+    if start == "file":
+        if isinstance(
+            made := shell.from_file(request, lambda raw: services.create_storm(user=request.user, raw=raw), form), Study
+        ):
+            return redirect(made)
     elif study := form.submit(request, lambda typed: services.create_empty(user=request.user, name=typed.name)):
         return redirect("storm-edit", study.pk)
-    return form.page(request, "storms/new.html", faults=faults)
+    return form.page(request, "storms/new.html", faults=made)
 
 
 @page_with_form
 def edit(request: Request, study_id: int) -> HttpResponse:
     study = services.storm_for(request.user, study_id)
     form = Form(StormModel, study.content, judge(study.content)[1], constants=coefficients().constants)
-    version = version_of(study.content)
-    if request.method == "POST":
-        form.values, sent = typed_values(StormModel, request.POST), request.POST.get("version")
-        try:
-            services.save_storm(
-                user=request.user, study_id=study_id, content=form.values, version=sent, allow_errors=True
-            )
-        except BadInput as refusal:
-            form.refuse(refusal)
-            version = version if form.status == 409 else sent or ""
-        else:
-            messages.success(request, _("Saved."))
-            return redirect("storm-edit", study_id)
-    return _page(request, study, "storm-edit", "edit", form.status, form=form, version=version)
+
+    def save(values: dict[str, Any], version: str | None) -> None:
+        services.save_storm(user=request.user, study_id=study_id, content=values, version=version, allow_errors=True)
+
+    return _Storm(request, study).edit("edit", form, save, version_of(study.content))
 
 
 @require_safe
 def model_file(request: Request, study_id: int) -> HttpResponse:
     """As `tmdl optimize` takes it."""
     study = services.storm_for(request.user, study_id)
-    text = json.dumps({"watershed": study.content}, ensure_ascii=False, indent=2)
-    return download(text.encode(), f"{study.name}.json", "application/json")
+    return shell.json_file(study, {"watershed": study.content})
 
 
 @require_safe
 def storm(request: Request, study_id: int) -> HttpResponse:
     study, query = services.storm_for(request.user, study_id), request.GET
     if (model := judge(study.content)[0]) is None:
-        return _page(request, study, "storm", "storm")
+        return _Storm(request, study).page("storm")
     pollutant = next((one for one in model.pollutants if one.id == query.get("pollutant")), model.pollutants[0])
     asked = {name: query.getlist(name) for name in ("ponds", "swales")}
     devices = [("ponds", _("Ponds"), open_places(model, "pond")), ("swales", _("Swales"), open_places(model, "swale"))]
@@ -108,19 +104,16 @@ def storm(request: Request, study_id: int) -> HttpResponse:
         case = read_or_refuse(StormCase, {**asked, **{name: query.get(name) or None for name in ("pattern", "at")}})
         result = services.simulate(model, case)
     except BadInput as refusal:
-        return _page(request, study, "storm", "storm", status_of(refusal), **context, findings=refusal.findings)
-    return _page(
-        request,
-        study,
-        "storm",
+        return _Storm(request, study).page("storm", status_of(refusal), **context, findings=refusal.findings)
+    return _Storm(request, study).page(
         "storm",
         **context,
         result=result,
         findings=result.findings,
-        network=layout.layout_figure(model, case, result.cost),
-        plots=layout.storm_plots(result, pollutant),
-        tables=[layout.balance_table(result), layout.sub_basin_table(result)],
-        working=layout.storm_working(result),
+        network=results.layout_figure(model, case, result.cost),
+        plots=results.storm_plots(result, pollutant),
+        tables=[results.balance_table(result), results.sub_basin_table(result)],
+        working=results.storm_working(result),
     )
 
 
@@ -142,8 +135,8 @@ def placement(request: Request, study_id: int) -> HttpResponse:
     ):
         return redirect("storm-run", study_id, run.pk)
     rows = [(run, METHODS[run.inputs["method"]], studies.job_of(run)) for run in page]
-    return _page(
-        request, study, "storm-placement", "placement", form.status, model=model, form=form, page=page, rows=rows
+    return _Storm(request, study, "storm-placement").page(
+        "placement", form.status, model=model, form=form, page=page, rows=rows
     )
 
 
@@ -152,7 +145,7 @@ def placement_run(request: Request, study_id: int, run_id: int) -> HttpResponse:
     study = services.storm_for(request.user, study_id)
     run, job, outcome = services.placement_of(request.user, study, run_id)
     if outcome is None:
-        return _page(request, study, "storm-placement", "run", run=run, job=job)
+        return _Storm(request, study, "storm-placement").page("run", run=run, job=job)
     model, changed = StormModel.model_validate(run.inputs["watershed"]), services.changes_since(run, study)
 
     def link(answer: PlacementAnswer, pattern: str | None) -> str:
@@ -161,21 +154,18 @@ def placement_run(request: Request, study_id: int, run_id: int) -> HttpResponse:
         query = urlencode({**shown, "ponds": answer.layout.ponds, "swales": answer.layout.swales}, doseq=True)
         return "" if changed else f"{reverse('storm', args=[study_id])}?{query}"
 
-    return _page(
-        request,
-        study,
-        "storm-placement",
+    return _Storm(request, study, "storm-placement").page(
         "run",
         run=run,
         job=job,
         model=model,
         findings=[*changed, *outcome.findings],
-        summary=[*layout.placement_summary(outcome), layout.cost_curve(outcome)],
+        summary=[*results.placement_summary(outcome), results.cost_curve(outcome)],
         cases=[
             (
-                layout.case_name(case),
-                layout.case_table(case),
-                [(layout.answer_figure(model, answer), link(answer, case.pattern)) for answer in case.answers],
+                results.case_name(case),
+                results.case_table(case),
+                [(results.answer_figure(model, answer), link(answer, case.pattern)) for answer in case.answers],
             )
             for case in sorted(outcome.cases, key=lambda case: case.pattern is not None)
         ],

@@ -1,8 +1,8 @@
 from core.calc.text import Text
 from core.jobs.kinds import JobKind, Progress, register
 from core.models import User
-from watershed.models import Run
 from watershed.studies.kinds import KINDS
+from watershed.studies.models import Run
 
 
 def _run(run_id: int, progress: Progress) -> None:

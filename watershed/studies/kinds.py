@@ -1,14 +1,11 @@
-"""The kinds of study. Each area registers its own in its `jobs` module."""
+"""The kinds of study. Each feature defines its own in `kind`, and gives it its tasks in `jobs`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from core.calc.text import Text
 from core.jobs.kinds import Progress
-
-if TYPE_CHECKING:
-    from watershed.studies.models import Run
 
 
 @dataclass(frozen=True)
@@ -19,8 +16,8 @@ class StudyKind:
     route: str
     """Of a study's page. It takes the study's id."""
     new_route: str
-    tasks: Mapping[str, Callable[["Run", Progress], Any]] = field(default_factory=dict)
-    """Each gives its result as JSON."""
+    tasks: dict[str, Callable[[Any, Progress], Any]] = field(default_factory=dict)
+    """Each takes a Run, and returns its result as JSON."""
 
 
 KINDS: dict[str, StudyKind] = {}

@@ -11,8 +11,8 @@ from core.calc.jsonfile import as_stored
 from core.jobs.services import enqueue
 from core.models import Job, Role, User
 from core.versions import expect_version
-from watershed.models import Run, Study
 from watershed.studies.jobs import STUDY_RUN
+from watershed.studies.models import Run, Study
 
 MEMBERS = (Role.CONSULTANT, Role.REVIEWER, Role.AGENCY)
 

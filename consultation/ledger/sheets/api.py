@@ -10,9 +10,9 @@ from pydantic import Field
 from rest_framework.response import Response
 
 from consultation.calc.amounts import to_kg
-from consultation.calc.ledger_matching import FATES, Fate
-from consultation.calc.ledger_sheet import AMOUNT_KEYS, LedgerLine
-from consultation.ledger.reconciling import reconcile_for
+from consultation.ledger.calc.matching import FATES, Fate
+from consultation.ledger.calc.sheet import AMOUNT_KEYS, LedgerLine
+from consultation.ledger.services.reconciling import reconcile_for
 from consultation.ledger.sheets import importing
 from consultation.ledger.sheets.downloads import send_ledger
 from consultation.ledger.sheets.lines import CaseFilter, WhichLedger, imported_line, ledger_book, ledger_for

@@ -2,7 +2,7 @@
 
 from django.http import Http404, HttpResponse
 
-from consultation.layout.ledger_book import TITLE, ledger_document, ledger_sheet
+from consultation.ledger.layout.book import TITLE, ledger_document, ledger_sheet
 from consultation.ledger.sheets.lines import Ledger, ledger_book
 from core.layout.blocks import Document
 from core.layout.formats import FORMATS, render

@@ -9,18 +9,18 @@ from django.http import Http404
 from django.utils import timezone
 
 from consultation.calc.amounts import Key, dump_amounts
-from consultation.calc.ledger_matching import Pool, Verdict, check_room, match_lines
-from consultation.calc.ledger_sheet import COLUMNS, MAX_LEDGER_ROWS, Destination, LedgerSheetOptions, read_lines
-from consultation.ledger.balances import balances, ledger_municipalities
-from consultation.ledger.booking import lock_budgets
+from consultation.ledger.calc.matching import Pool, Verdict, check_room, match_lines
+from consultation.ledger.calc.sheet import COLUMNS, MAX_LEDGER_ROWS, Destination, LedgerSheetOptions, read_lines
+from consultation.ledger.models import Budget, ImportedCase, LedgerEntry
+from consultation.ledger.services.balances import balances, ledger_municipalities
+from consultation.ledger.services.booking import lock_budgets
 from consultation.ledger.sheets.lines import Ledger, WhichLedger, all_lines, imported_cases, ledger_for
-from consultation.models import Budget, ImportedCase, LedgerEntry
 from core.calc.findings import BadInput, error, errors_in
 from core.calc.jsonfile import digest
 from core.calc.schema import Ask, Prose, Schema
 from core.calc.text import Text
+from core.errors import Conflict
 from core.models import Role, User
-from core.refusals import Conflict
 from core.tables import Table, read_table
 from core.web.importing import Upload
 from loads.models import UnitBasin

@@ -12,20 +12,20 @@ from django.db.models import Exists, OuterRef, QuerySet, Sum
 from django.utils import timezone
 
 from consultation.calc.amounts import Amounts, Key, load_amounts
-from consultation.calc.ledger_sheet import DETAILS, LedgerLine
 from consultation.calc.overview import LEGAL_BASES, discharge_year
-from consultation.layout.ledger_book import BudgetEntry, BudgetStanding, LedgerBook
-from consultation.ledger.balances import balances, draws_on_next_stage, ledger_municipalities
-from consultation.ledger.booking import lock_budgets
-from consultation.ledger.budgets import stage_numbered
-from consultation.models import Budget, Event, ImportedCase, LedgerEntry, PlanningStage, Project, Revision
-from consultation.projects.models import ENDED
+from consultation.ledger.calc.sheet import DETAILS, LedgerLine
+from consultation.ledger.layout.book import BudgetEntry, BudgetStanding, LedgerBook
+from consultation.ledger.models import Budget, ImportedCase, LedgerEntry, PlanningStage
+from consultation.ledger.services.balances import balances, draws_on_next_stage, ledger_municipalities
+from consultation.ledger.services.booking import lock_budgets
+from consultation.ledger.services.budgets import stage_numbered
+from consultation.projects.models import ENDED, Event, Project, Revision
 from core.calc.findings import BadInput, error
 from core.calc.numbers import round_half_up
 from core.calc.schema import Ask, Count, Line, Schema
 from core.calc.text import Text
+from core.errors import Forbidden
 from core.models import Role, User
-from core.refusals import Forbidden
 from core.tables.words import bare
 from core.web.language import in_both_languages
 from loads.calc.pollutants import ALLOCATED

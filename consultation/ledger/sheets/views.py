@@ -9,14 +9,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from consultation.calc.ledger_sheet import COLUMNS, LedgerSheetOptions
-from consultation.layout.ledger_book import amount_cells, budgets_table, import_preview
-from consultation.ledger.balances import current_stage, ledger_municipalities
-from consultation.ledger.reconciling import SUBJECTS, reconcile_for
+from consultation.ledger.calc.sheet import COLUMNS, LedgerSheetOptions
+from consultation.ledger.layout.book import amount_cells, budgets_table, import_preview
+from consultation.ledger.models import PlanningStage
+from consultation.ledger.services.balances import current_stage, ledger_municipalities
+from consultation.ledger.services.reconciling import SUBJECTS, reconcile_for
 from consultation.ledger.sheets import importing
 from consultation.ledger.sheets.downloads import LEDGER_FORMATS, send_ledger
 from consultation.ledger.sheets.lines import CaseFilter, Ledger, WhichLedger, imported_line, ledger_book, ledger_for
-from consultation.models import PlanningStage
 from core.calc.findings import BadInput
 from core.calc.reading import read_or_refuse
 from core.layout.blocks import Facts
@@ -50,7 +50,7 @@ def cases(request: Request) -> HttpResponse:
         ledger = ledger_for(request.user, wanted)
     except BadInput as refusal:
         filters.refuse(refusal)
-        return render(request, "ledger_sheets/cases.html", {"filters": filters}, status=filters.status)
+        return render(request, "ledger/sheets/cases.html", {"filters": filters}, status=filters.status)
     book = ledger_book(ledger)
     lines = wanted.among(book.lines)
     page = page_of(request, lines, 100)
@@ -64,7 +64,7 @@ def cases(request: Request) -> HttpResponse:
         "rows": [(line, amount_cells(line)) for line in page],
         "total": amount_cells(*lines),
     }
-    return render(request, "ledger_sheets/cases.html", context)
+    return render(request, "ledger/sheets/cases.html", context)
 
 
 @require_safe
@@ -124,11 +124,11 @@ def release(request: Request, imported_id: int) -> HttpResponse:
         return redirect(listing)
     line = imported_line(case)
     held = sorted(line.amounts.items(), key=lambda amount: amount[0].order)
-    return form.page(request, "ledger_sheets/release.html", line=line, held=held, cancel=listing)
+    return form.page(request, "ledger/sheets/release.html", line=line, held=held, cancel=listing)
 
 
 @require_safe
 def reconciliation(request: Request) -> HttpResponse:
     findings, checked = reconcile_for(request.user)
     extent = Facts([(SUBJECTS[name], f"{count:,}") for name, count in checked.items()])
-    return render(request, "ledger_sheets/reconciliation.html", {"page": page_of(request, findings), "extent": extent})
+    return render(request, "ledger/sheets/reconciliation.html", {"page": page_of(request, findings), "extent": extent})

@@ -1,8 +1,8 @@
 import pytest
 from django.db import connection
 
-from consultation.imports.maps import draft_maps, revision_maps
-from consultation.ledger.reconciling import reconcile
+from consultation.imports.services.maps import draft_maps, revision_maps
+from consultation.ledger.services.reconciling import reconcile
 from consultation.models import Project
 from tests.consultation.imports.drafts import (
     OWNER,

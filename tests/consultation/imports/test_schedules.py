@@ -5,9 +5,9 @@ import zipfile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.imports import changes
-from consultation.imports.schedules import ScheduleImport, stage_parcels
-from core.refusals import Conflict
+from consultation.imports.services import changes
+from consultation.imports.services.schedules import ScheduleImport, stage_parcels
+from core.errors import Conflict
 from core.web.importing import Upload
 from tests.consultation.imports.drafts import OWNER, SCHEDULE, Draft, everything_stored, is_stored
 from tests.core.tables.sheets import as_csv, as_xlsx, filled_in

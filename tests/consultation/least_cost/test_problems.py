@@ -13,8 +13,8 @@ import pytest
 
 from config.cli import main
 from consultation.calc.assess import review
-from consultation.calc.least_cost.answer import read_problem, solve
-from consultation.calc.least_cost.program import Limit, Program
+from consultation.least_cost.calc.answer import read_problem, solve
+from consultation.least_cost.calc.program import Limit, Program
 from core.calc.findings import BadInput
 from tests.support import ROOT, land, plan
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 import pytest
 
 from consultation.calc.assess import review
-from consultation.calc.least_cost.brief import SiteBrief, SiteSurface, budget_cap
-from consultation.calc.least_cost.costs import ITEMS, UnitCostTable, shipped_costs
-from consultation.calc.least_cost.options import OptionBuilder
-from consultation.calc.least_cost.problem import Cap
-from consultation.calc.least_cost.proposing import propose
+from consultation.least_cost.calc.brief import SiteBrief, SiteSurface, budget_cap
+from consultation.least_cost.calc.costs import ITEMS, UnitCostTable, shipped_costs
+from consultation.least_cost.calc.options import OptionBuilder
+from consultation.least_cost.calc.problem import Cap
+from consultation.least_cost.calc.proposing import propose
 from loads.calc.rounding import Rounder
 from loads.calc.shipped import shipped_rulebook
 from tests.office import ok, refusal

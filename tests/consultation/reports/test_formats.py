@@ -11,10 +11,10 @@ import pytest
 from pypdf import PdfReader
 
 from config.cli import main
-from consultation.calc.inserts import Insert, ReportSection
 from consultation.calc.overview import Overview
-from consultation.layout.files import REPORT_FORMATS
-from consultation.layout.report import review_report
+from consultation.reports.calc.inserts import Insert, ReportSection
+from consultation.reports.layout.files import REPORT_FORMATS
+from consultation.reports.layout.report import review_report
 from core.calc.text import say
 from core.layout.blocks import Column, Document, Row, Table
 from core.layout.formats import FORMATS, render

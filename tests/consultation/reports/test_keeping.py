@@ -3,7 +3,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.imports.maps import map_text, store_map
+from consultation.imports.services.maps import map_text, store_map
 from consultation.models import Project
 from consultation.reports.models import ReportPicture
 from tests.consultation.imports.drafts import Draft

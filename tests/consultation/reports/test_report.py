@@ -11,12 +11,12 @@ from pypdf import PdfReader
 
 from consultation.calc.assess import review
 from consultation.calc.overview import Overview
-from consultation.layout.chapters import symbols
-from consultation.layout.chapters.style import apportioned
-from consultation.layout.report import review_report
+from consultation.projects.layout.loads.style import apportioned
+from consultation.reports.layout.chapters import symbols
+from consultation.reports.layout.report import review_report
 from core.calc.text import Text, say
 from core.layout.blocks import Formula, Heading, Paragraph, Table
-from core.layout.register import without_advice, written
+from core.layout.written_style import without_advice, written
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from tests.consultation.reports.test_workbook import SOURCES, built, sample, site
 from tests.documents import dossier_of, files_of

@@ -9,14 +9,14 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from config.cli import main
-from consultation.calc.inserts import Insert, ReportSection
 from consultation.calc.overview import Overview
-from consultation.layout import marks
+from consultation.reports.calc.inserts import Insert, ReportSection
+from consultation.reports.layout import marks
 from consultation.reports.models import ReportTemplate
 from core.calc.findings import BadInput
 from core.layout.blocks import Cell, Column, Document, Heading, Paragraph, Row, Table
 from core.layout.formats import render
-from core.layout.hangul import zipped
+from core.layout.hwpx import zipped
 from tests.documents import assert_valid_hwpx, dossier_of, part, pictures_in, read_by_syhwp, rows_in, text_in
 from tests.office import ok, refusal
 from tests.pages import html

@@ -8,7 +8,7 @@ from itertools import pairwise
 import ironcalc
 import pytest
 
-from consultation.layout.workbook import facilities
+from consultation.reports.layout.workbook import facilities
 from facilities.calc.calculator import sample_input
 from facilities.calc.registry import TYPE_KEYS, facility_type
 from loads.calc.shipped import shipped_rulebook

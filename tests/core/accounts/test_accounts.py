@@ -9,8 +9,8 @@ from django.test import Client
 from django.utils import timezone
 
 from config.demo import PASSWORD
+from core.append_only import Unchangeable
 from core.models import AdministrativeAct, Invitation, Job, PasswordReset, User
-from core.records import Unchangeable
 from tests.office import ok, refusal
 from tests.pages import cells_of, html, text_of
 

@@ -4,11 +4,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from consultation.ledger.reconciling import reconcile
+from consultation.ledger.services.reconciling import reconcile
 from consultation.models import LedgerEntry, Revision
-from consultation.stages.trials import try_rulebook
+from consultation.setup.trials import try_rulebook
 from facilities.calc.registry import TYPE_KEYS
-from loads import shelf
+from loads import rulebook_store
 from loads.calc.authority.items import items, subjects
 from loads.calc.authority.ranges import item_findings
 from loads.calc.rulebook import Rulebook
@@ -56,7 +56,7 @@ def test_publishing_a_new_rulebook_changes_no_submitted_figure_digest_or_ledger_
     reviewer = office.api("reviewer")
 
     def on_record():
-        shelf.thaw.cache_clear()
+        rulebook_store.thaw.cache_clear()
         answers = [ok(reviewer.get(f"projects/{project}/revisions/1/")) for project in projects]
         return (
             list(Revision.objects.values()),
@@ -214,12 +214,12 @@ def test_a_published_rulebook_keeps_its_figures_and_takes_up_what_a_later_releas
     del older["sections"]["credit"]["constants"]["undersized_tolerance"]
     older["land"]["classes"][6]["unit_load_kg_km2_day"]["bod"] = 31.49  # of 대, which the release then corrects
     with monkeypatch.context() as earlier:
-        for module in ("loads.shelf", "loads.registers.books", "loads.registers.publishing"):
+        for module in ("loads.rulebook_store", "loads.registers.rulebooks", "loads.registers.publishing"):
             earlier.setattr(f"{module}.shipped_rulebook", lambda _: Rulebook.model_validate(older))
         earlier.setattr("loads.registers.publishing.modules_named", lambda _: [])
         ok(admin.post("rulebooks/2022/copy/", {"name": NAME, "title": "옛 기준"}), 201)
         ok(admin.post(f"{BOOK}publish/"))
-    shelf.thaw.cache_clear()  # as the restart after an upgrade does
+    rulebook_store.thaw.cache_clear()  # as the restart after an upgrade does
     assert nonpoint_bod(ok(admin.post("assessments/", plan(rulebook=NAME)))) == "0.30"
     ok(admin.post("assessments/", example("apartments") | {"rulebook": NAME}))
     assert set(ok(admin.get(BOOK))["gained"]) == {
@@ -233,11 +233,11 @@ def test_a_published_rulebook_keeps_its_figures_and_takes_up_what_a_later_releas
 
 def test_the_shelf_costs_no_query_for_a_shipped_rulebook_and_one_for_all_others(admin):
     ok(admin.post(f"{BOOK}publish/"))
-    first = shelf.shelf().get(NAME)
+    first = rulebook_store.shelf().get(NAME)
     with CaptureQueriesContext(connection) as queries:
-        assert shelf.shelf().get("2022") is shipped_rulebook("2022")
+        assert rulebook_store.shelf().get("2022") is shipped_rulebook("2022")
         assert len(queries) == 0
-        assert shelf.shelved()[-1] is first
+        assert rulebook_store.shelved()[-1] is first
     assert len(queries) == 1
 
 

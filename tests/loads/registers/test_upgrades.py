@@ -16,7 +16,7 @@ from loads.calc.authority.additions import additions, completed
 from loads.calc.authority.items import items
 from loads.calc.rulebook import Limit, Lookup, Rulebook
 from loads.calc.shipped import shipped_rulebook
-from loads.shelf import opened
+from loads.rulebook_store import opened
 from tests.support import EXAMPLES, assert_holds, case, example
 
 RELEASES = sorted((Path(__file__).parent / "released").glob("*.xz"))

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from core.calc.findings import BadInput, errors_in
 from core.layout.terminal import as_text
 from core.tables import TableOptions
+from loads import command
 from loads.calc.schedules.lots import category_of
 from loads.calc.schedules.parcel_columns import PARCEL_COLUMNS
 from loads.calc.schedules.parcels import read_parcels
 from loads.calc.schedules.templates import parcel_template
-from loads.commands import parcels as command
 from tests.core.tables.sheets import as_csv, as_xls, as_xlsx, filled_in, found
 
 VILLAGE = "가나면 다라리"

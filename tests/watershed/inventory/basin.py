@@ -1,6 +1,6 @@
 """A small basin to test in."""
 
-from watershed.calc.inventory.model import SOURCE_TABLES
+from watershed.inventory.calc.model import SOURCE_TABLES
 
 
 def three(bod, tn, tp):

@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from watershed.calc.addresses import suggest_basin
+from watershed.inventory.calc.addresses import suggest_basin
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from loads.calc.sources import FARMING, SPECIES
 from tests.support import evaluate
 from tests.watershed.inventory.basin import inventory, three
-from watershed.calc.inventory.calculate import calculate, review_inventory, row_working
-from watershed.calc.inventory.model import DISPOSALS, SOURCE_TABLES
+from watershed.inventory.calc.calculate import calculate, review_inventory, row_working
+from watershed.inventory.calc.model import DISPOSALS, SOURCE_TABLES
 
 SIZE = st.integers(0, 10**6).map(lambda n: n / 100)
 RATIO = st.integers(0, 100).map(lambda n: n / 100)

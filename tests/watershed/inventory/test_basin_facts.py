@@ -4,7 +4,7 @@ from dataclasses import astuple
 
 import pytest
 
-from watershed.calc.basin_facts import basin_facts, delivery_ratio
+from watershed.inventory.calc.basin_facts import basin_facts, delivery_ratio
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from tests.watershed.inventory.basin import (
     inventory,
     three,
 )
-from watershed.calc.inventory.calculate import calculate, review_inventory
+from watershed.inventory.calc.calculate import calculate, review_inventory
 
 
 def worked(**tables):

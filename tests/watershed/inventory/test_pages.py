@@ -12,10 +12,11 @@ from core.web.typed import flattened
 from tests.office import ok, refusal
 from tests.pages import cells_of, grids_of, html, text_of, type_in, version_on
 from tests.watershed.inventory.basin import BUILT_KM2, PIGS, inventory, three
-from watershed.calc.inventory.model import PARTS
-from watershed.calc.rainfall.series import Record
-from watershed.inventory import edit_views, services
-from watershed.rainfall.records import store_record
+from watershed.inventory.calc.model import PARTS
+from watershed.inventory.services import inventories
+from watershed.inventory.views import editing
+from watershed.rainfall.calc.series import Record
+from watershed.rainfall.services.records import store_record
 
 
 def keep(office, raw):
@@ -56,7 +57,7 @@ def copied(workbook):
 
 @pytest.mark.parametrize(("language", "way"), [("en", "cells"), ("ko", "file")])
 def test_every_table_comes_back_from_its_own_sheet(office, language, way):
-    example, client = services.example(), office.api("reviewer")
+    example, client = inventories.example(), office.api("reviewer")
     full, _ = keep(office, example)
     empty, _ = keep(office, {name: value for name, value in example.items() if name not in PARTS})
     for table in PARTS:
@@ -96,7 +97,7 @@ def test_a_sheet_is_read_in_its_own_words_and_its_faults_are_placed(office):
 
 
 def test_a_grid_saves_its_own_rows_as_typed_and_notices_another_tab(office, monkeypatch):
-    monkeypatch.setattr(edit_views, "WINDOW_ROWS", 2)
+    monkeypatch.setattr(editing, "WINDOW_ROWS", 2)
     api, page = keep(office, inventory(land=[{"category": "대", "area_m2": n} for n in range(1, 6)]))
     pages, url = office.pages("reviewer"), f"{page}tables/land/?page=2"
     shown = html(pages.get(url))
@@ -114,7 +115,7 @@ def test_a_grid_saves_its_own_rows_as_typed_and_notices_another_tab(office, monk
 
 
 def test_a_large_inventory_is_a_job_whose_result_never_goes_stale(office, monkeypatch):
-    monkeypatch.setattr(services, "MOST_AT_ONCE", 2)
+    monkeypatch.setattr(inventories, "MOST_AT_ONCE", 2)
     raw, client, pages = inventory(land=[BUILT_KM2]), office.api("reviewer"), office.pages("reviewer")
     api, page = keep(office, raw)
     assert refusal(client.get(f"{api}result/"), 409) == ["not_calculated"]

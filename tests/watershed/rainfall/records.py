@@ -2,8 +2,8 @@
 
 from datetime import date, datetime, timedelta
 
-from watershed.calc.rainfall.columns import RecordOptions
-from watershed.calc.rainfall.reading import RecordFile, read_record
+from watershed.rainfall.calc.columns import RecordOptions
+from watershed.rainfall.calc.reading import RecordFile, read_record
 
 # 100 mm count: 10 in January and 90 in July. March's 9.9 do not.
 RAIN = {(1, 10): "10", (3, 1): "9.9", (7, 1): "60", (7, 2): "30", (12, 31): ".4"}

@@ -9,14 +9,14 @@ from core.calc.findings import BadInput
 from loads.calc.shipped import shipped_rulebook
 from tests.support import evaluate
 from tests.watershed.rainfall.records import daily, days_of, flows, hourly, record, said
-from watershed.calc.rainfall.coefficient import coefficient_year, ratio_at, river_means, station_coefficients
-from watershed.calc.rainfall.design_rain import design_rain
-from watershed.calc.rainfall.discharge import rain_years, ratio_step
-from watershed.calc.rainfall.flows import mean_by_flow, summarise_flow
-from watershed.calc.rainfall.published import RIVERS
-from watershed.calc.rainfall.rain import summarise_rain
-from watershed.calc.rainfall.series import Record, days_in_months
-from watershed.calc.rainfall.tank import HarvestingTank, balance_tank
+from watershed.rainfall.calc.coefficient import coefficient_year, ratio_at, river_means, station_coefficients
+from watershed.rainfall.calc.design_rain import design_rain
+from watershed.rainfall.calc.discharge import rain_years, ratio_step
+from watershed.rainfall.calc.flows import mean_by_flow, summarise_flow
+from watershed.rainfall.calc.published import RIVERS
+from watershed.rainfall.calc.rain import summarise_rain
+from watershed.rainfall.calc.series import Record, days_in_months
+from watershed.rainfall.calc.tank import HarvestingTank, balance_tank
 from watershed.rainfall.layout.design import design_steps
 
 CREDIT = shipped_rulebook("2022").sections["credit"]

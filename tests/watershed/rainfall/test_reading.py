@@ -15,10 +15,10 @@ from core.tables.writer import Sheet, SheetColumn, write_workbook
 from loads.calc.shipped import shipped_rulebook
 from tests.core.tables.sheets import as_xlsx, rewritten
 from tests.watershed.rainfall.records import RAIN, RATIOS, TOTAL_MM, daily, days_of, hourly, reading, record, said
-from watershed.calc.rainfall import limits, sheets
-from watershed.calc.rainfall.flows import summarise_flow
-from watershed.calc.rainfall.rain import summarise_rain
-from watershed.calc.rainfall.times import UNREAD, read_times
+from watershed.rainfall.calc import limits, sheets
+from watershed.rainfall.calc.flows import summarise_flow
+from watershed.rainfall.calc.rain import summarise_rain
+from watershed.rainfall.calc.times import UNREAD, read_times
 from watershed.rainfall.layout.records import flow_parts, rain_parts
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=250)

@@ -7,8 +7,8 @@ import pytest
 
 from core.calc.findings import BadInput
 from tests.support import ROOT
-from watershed.calc.river.rules import read_draft
-from watershed.calc.river.solve import solve
+from watershed.river.calc.rules import read_draft
+from watershed.river.calc.solve import solve
 
 CASES = sorted(path.stem for path in (ROOT / "tests/cases/river").glob("*.json"))
 

@@ -7,13 +7,13 @@ import pytest
 from core.calc.findings import BadInput
 from core.calc.reading import read_or_refuse
 from tests.watershed.river.rivers import canal, case, solved
-from watershed.calc.river.added import rooms, with_loads
-from watershed.calc.river.calibration import RiverCalibration, calibrate
-from watershed.calc.river.examples import PLANNING, example
-from watershed.calc.river.fit import fit_of
-from watershed.calc.river.rules import read_draft
-from watershed.calc.river.solve import solve
-from watershed.calc.river.uncertainty import RiverUncertainty, monte_carlo
+from watershed.river.calc.added import rooms, with_loads
+from watershed.river.calc.calibration import RiverCalibration, calibrate
+from watershed.river.calc.examples import PLANNING, example
+from watershed.river.calc.fit import fit_of
+from watershed.river.calc.rules import read_draft
+from watershed.river.calc.solve import solve
+from watershed.river.calc.uncertainty import RiverUncertainty, monte_carlo
 
 BOD5_OF_CBOD = 1 - math.exp(-1.15)
 

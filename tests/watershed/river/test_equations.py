@@ -7,8 +7,8 @@ import pytest
 from scipy.integrate import quad
 
 from tests.watershed.river.rivers import CASES, canal, case, random_river, solved
-from watershed.calc.river.kinetics import light_factor
-from watershed.calc.river.parameters import RiverLight
+from watershed.river.calc.kinetics import light_factor
+from watershed.river.calc.parameters import RiverLight
 
 SATURATION_20C = 9.092  # mg/L, as the tables have it
 

@@ -11,11 +11,11 @@ from core.tables import TableOptions
 from core.web.typed import flattened
 from tests.office import ok, refusal
 from tests.watershed.river.rivers import canal, case, random_river
-from watershed.calc.river.examples import example
-from watershed.calc.river.rows import PARTS, TABLES
-from watershed.calc.river.rules import read_draft
 from watershed.models import Study
-from watershed.river import services, sheets
+from watershed.river.calc.examples import example
+from watershed.river.calc.rows import PARTS, TABLES
+from watershed.river.calc.rules import read_draft
+from watershed.river.services import rivers, sheets
 
 SEEN = [{"data_set": name, "station": "끝", "branch": "main", "element": 1, "cbod": 5} for name in ("6월", "9월")]
 
@@ -57,7 +57,7 @@ def test_an_exported_table_reads_back_the_same(name, language):
 def test_a_part_saved_as_it_was_shown_changes_nothing(name):
     model, part = everything(), PARTS[name]
     typed = read_or_refuse(part.form, part.take(model.as_json())[0])
-    assert read_draft(services.with_part(model.as_json(), part, typed)).model_dump() == model.model_dump()
+    assert read_draft(rivers.with_part(model.as_json(), part, typed)).model_dump() == model.model_dump()
 
 
 def test_a_sheet_in_the_study_s_manner(office):
@@ -189,7 +189,7 @@ def test_a_calibration_is_a_job_whose_rates_can_be_taken_over(office):
     ],
 )
 def test_a_run_shows_its_progress_and_stops_when_cancelled(office, monkeypatch, task, asked, function):
-    from watershed.river import runs
+    from watershed.river.services import runs
 
     river, api = stored(office, canal({"cbod": 10}, observations=SEEN)), office.api("reviewer")
     run = ok(api.post(f"rivers/{river}/{task}/", asked), 202)

@@ -11,12 +11,12 @@ from core.web.typed import flattened
 from tests.office import ok, refusal
 from tests.pages import cells_of, html, type_in, version_on
 from tests.watershed.storms.networks import random_watershed, watershed
-from watershed.calc.storms.evaluating import Evaluator
-from watershed.calc.storms.model import PlacementBrief, StormCase
-from watershed.calc.storms.placing import every_removal, place
-from watershed.calc.storms.rules import model_or_refuse
-from watershed.calc.storms.scatter import ScatterSearch
-from watershed.calc.storms.simulating import simulate
+from watershed.storms.calc.evaluating import Evaluator
+from watershed.storms.calc.model import PlacementBrief, StormCase
+from watershed.storms.calc.placing import every_removal, place
+from watershed.storms.calc.rules import model_or_refuse
+from watershed.storms.calc.scatter import ScatterSearch
+from watershed.storms.calc.simulating import simulate
 from watershed.storms.services import example
 
 

@@ -8,13 +8,13 @@ import pytest
 
 from tests.support import assert_working_holds
 from tests.watershed.storms.networks import BASIN, POND, SOLIDS, SWALE, random_watershed, watershed
-from watershed.calc.storms import land
-from watershed.calc.storms.devices import Pond, swale_depth_m, through_swale
-from watershed.calc.storms.evaluating import Evaluator
-from watershed.calc.storms.model import StormCase, StormPollutant, StormPond, StormRating, StormSwale
-from watershed.calc.storms.routing import Reach
-from watershed.calc.storms.rules import judge, model_or_refuse
-from watershed.calc.storms.simulating import simulate
+from watershed.storms.calc import land
+from watershed.storms.calc.devices import Pond, swale_depth_m, through_swale
+from watershed.storms.calc.evaluating import Evaluator
+from watershed.storms.calc.model import StormCase, StormPollutant, StormPond, StormRating, StormSwale
+from watershed.storms.calc.routing import Reach
+from watershed.storms.calc.rules import judge, model_or_refuse
+from watershed.storms.calc.simulating import simulate
 
 
 @pytest.mark.parametrize("seed", range(25))

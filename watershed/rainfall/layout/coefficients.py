@@ -7,9 +7,9 @@ from core.layout.figures import MADE_UP, MEAN, YEAR, Cell, Figures, Head, Part
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import titled
 from core.layout.working import SOURCE, source_note
-from watershed.calc.rainfall.coefficient import PERIODS, CoefficientYear, DischargeCoefficients, StationCoefficients
-from watershed.calc.rainfall.discharge import DRY, RATIO
-from watershed.calc.rainfall.published import FLOW_NAMES, RIVERS
+from watershed.rainfall.calc.coefficient import PERIODS, CoefficientYear, DischargeCoefficients, StationCoefficients
+from watershed.rainfall.calc.discharge import DRY, RATIO
+from watershed.rainfall.calc.published import FLOW_NAMES, RIVERS
 from watershed.rainfall.layout.records import FLOW, flow_cells, flow_heads
 
 _RIVER = Text("River", "수계")

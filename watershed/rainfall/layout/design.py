@@ -14,8 +14,8 @@ from core.layout.plots import Axis, Series, plot
 from core.layout.working import source_note, steps_table
 from facilities.calc.shares import Basis, rain_share
 from loads.calc.rulebook import Rules
-from watershed.calc.rainfall.design_rain import DEPTHS_MM, DesignRain, Sample
-from watershed.calc.rainfall.published import METHOD
+from watershed.rainfall.calc.design_rain import DEPTHS_MM, DesignRain, Sample
+from watershed.rainfall.calc.published import METHOD
 
 _LOCAL, _NATIONAL = Text("This record", "이 지점"), Text("National curve", "전국 곡선")
 _CAPTURE = Text("Share of the rain captured", "강우처리비")

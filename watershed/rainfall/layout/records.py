@@ -11,12 +11,12 @@ from core.layout.figures import MEAN, MONTHS, YEAR, Cell, Figures, Head, Part, m
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import with_unit
 from core.layout.working import source_note, steps_table
-from watershed.calc.rainfall.discharge import DRY, RATIO, RATIO_SOURCE, RainYear, ratio_step
-from watershed.calc.rainfall.flows import FlowSummary, duration_curve
-from watershed.calc.rainfall.published import DAYS_REACHED, FLOW_NAMES, METHOD, ByFlow
-from watershed.calc.rainfall.rain import RainSummary
-from watershed.calc.rainfall.series import STEPS, Record, days_in_months
-from watershed.calc.rainfall.years import Coverage
+from watershed.rainfall.calc.discharge import DRY, RATIO, RATIO_SOURCE, RainYear, ratio_step
+from watershed.rainfall.calc.flows import FlowSummary, duration_curve
+from watershed.rainfall.calc.published import DAYS_REACHED, FLOW_NAMES, METHOD, ByFlow
+from watershed.rainfall.calc.rain import RainSummary
+from watershed.rainfall.calc.series import STEPS, Record, days_in_months
+from watershed.rainfall.calc.years import Coverage
 
 FLOW = with_unit(Text("Flow", "유량"), "m³/s")
 _STEP_NAMES = {"day": Text("Daily", "일 자료"), "hour": Text("Hourly", "시간 자료")}

@@ -10,7 +10,7 @@ from core.layout.charts import BLUE, GREY, Bar, Panel, bar_chart
 from core.layout.figures import MEAN, MONTH, MONTHS, YEAR, Figures, Head, Part
 from core.layout.plots import Axis, Series, plot
 from core.layout.working import steps_table, unit_text
-from watershed.calc.rainfall.tank import HarvestingTank, TankBalance, TankPeriod
+from watershed.rainfall.calc.tank import HarvestingTank, TankBalance, TankPeriod
 
 _USED, _SPILLED = Text("Used", "이용량"), Text("Spilled", "월류량")
 _USE_RATIO, _MET = Text("Use ratio", "빗물이용률"), Text("Share of the demand met", "상수 대체율")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from core.calc.text import Language, Text
 from core.layout.blocks import Block, Figure, Paragraph
 from core.layout.svg import element, label, picture
-from watershed.calc.river.model import RiverBranch, RiverModel, RiverObservation, RiverTarget
+from watershed.river.calc.model import RiverBranch, RiverModel, RiverObservation, RiverTarget
 
 MOST_BRANCHES = 30
 _WIDTH, _LEFT, _RIGHT, _HALF = 880, 110, 760, 10

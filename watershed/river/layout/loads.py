@@ -9,7 +9,7 @@ from core.layout.blocks import Block, Column, Row, Table
 from core.layout.words import with_unit
 from core.layout.working import SOURCE
 from loads.calc.pollutants import POLLUTANTS
-from watershed.calc.river.added import COLUMN, Loaded, RiverRoom
+from watershed.river.calc.added import COLUMN, Loaded, RiverRoom
 from watershed.river.layout.results import BASIN, ENTERED, PLACES, POLLUTANT, TARGET_MG_L, target_text, verdict
 
 _DISCHARGED, _DELIVERED = with_unit(Text("Discharged", "배출부하량")), with_unit(Text("Delivered", "유달부하량"))

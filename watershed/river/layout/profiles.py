@@ -10,10 +10,10 @@ from core.layout.blocks import Block, Column, Figure, Row, Table
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import titled
 from core.layout.working import unit_text
-from watershed.calc.river.fit import RiverFit
-from watershed.calc.river.model import MEASURED, RiverModel, RiverObservation
-from watershed.calc.river.network import Array
-from watershed.calc.river.solve import Solution
+from watershed.river.calc.fit import RiverFit
+from watershed.river.calc.model import MEASURED, RiverModel, RiverObservation
+from watershed.river.calc.network import Array
+from watershed.river.calc.solve import Solution
 
 MAIN = ("bod5", "do", "tn", "tp", "chla")
 _MOST_POINTS = 600

@@ -9,13 +9,13 @@ from core.calc.text import Text, Words, join
 from core.calc.worksheet import limit_text
 from core.layout.blocks import Block, Column, Facts, Paragraph, Row, Table
 from core.layout.working import ITEM, SOURCE, UNIT, VALUE, source_note, unit_text
-from watershed.calc.river.coefficients import coefficients, defaults, filled, usual_range
-from watershed.calc.river.laboratory import REACTING, constants_of
-from watershed.calc.river.model import KINETICS, MEASURED, REAERATIONS, RiverModel
-from watershed.calc.river.network import Network
-from watershed.calc.river.parameters import RATES
-from watershed.calc.river.rules import PARTS_OF, reaeration_of, waters
-from watershed.calc.river.solve import Solution
+from watershed.river.calc.coefficients import coefficients, defaults, filled, usual_range
+from watershed.river.calc.laboratory import REACTING, constants_of
+from watershed.river.calc.model import KINETICS, MEASURED, REAERATIONS, RiverModel
+from watershed.river.calc.network import Network
+from watershed.river.calc.parameters import RATES
+from watershed.river.calc.rules import PARTS_OF, reaeration_of, waters
+from watershed.river.calc.solve import Solution
 from watershed.river.layout.profiles import MAIN, TITLES, shown
 
 BASIN = Text("Unit basin", "단위유역")

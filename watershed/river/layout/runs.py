@@ -8,11 +8,11 @@ from core.layout.blocks import Block, Column, Facts, Row, Table
 from core.layout.plots import COLOURS, Series
 from core.layout.words import titled
 from core.layout.working import UNIT, unit_text
-from watershed.calc.river.calibration import Calibrated, Comparison, RiverCalibration
-from watershed.calc.river.fit import RiverFit
-from watershed.calc.river.model import MEASURED, RiverModel
-from watershed.calc.river.parameters import RATES
-from watershed.calc.river.uncertainty import DISTRIBUTIONS, INPUTS, PERCENTILES, Bands, RiverUncertainty
+from watershed.river.calc.calibration import Calibrated, Comparison, RiverCalibration
+from watershed.river.calc.fit import RiverFit
+from watershed.river.calc.model import MEASURED, RiverModel
+from watershed.river.calc.parameters import RATES
+from watershed.river.calc.uncertainty import DISTRIBUTIONS, INPUTS, PERCENTILES, Bands, RiverUncertainty
 from watershed.river.layout import profiles
 from watershed.river.layout.results import BASIN, POLLUTANT, TARGET_MG_L
 

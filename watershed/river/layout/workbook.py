@@ -5,8 +5,8 @@ from typing import Any
 
 from core.calc.text import Language, Text, say
 from core.tables.writer import Sheet, SheetColumn, write_workbook
-from watershed.calc.river.model import ASSUMPTIONS
-from watershed.calc.river.solve import Solution
+from watershed.river.calc.model import ASSUMPTIONS
+from watershed.river.calc.solve import Solution
 from watershed.river.layout.profiles import TITLES
 from watershed.river.layout.results import ELEMENT
 

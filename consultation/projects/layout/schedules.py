@@ -1,0 +1,125 @@
+"""A plan's inputs as tables: parcels, land use and buildings."""
+
+from collections import defaultdict
+from math import fsum
+
+from consultation.calc.plan import STAGES, Plan, StageName
+from consultation.projects.layout.figures import TOTAL
+from consultation.projects.layout.results import CHANGE
+from consultation.projects.layout.workings import CATEGORY
+from core.calc.numbers import as_entered, fixed
+from core.calc.schema import fields_of
+from core.calc.text import Text, Words, join
+from core.layout.blocks import Column, Row, Table
+from core.layout.words import named, titled, with_unit
+from loads.calc.categories import ORDER
+from loads.calc.land import LandRow
+from loads.calc.source_choices import source_choices
+from loads.calc.source_loads import operation_size
+from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Household, Operation, Source, treatment_of
+
+_SCHEDULES = {"before": Text("Parcel schedule", "편입토지조서"), "after": Text("Land-use plan", "토지이용계획")}
+_WIDE = ("location", "label")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "○" if value else ""
+    if isinstance(value, dict):
+        return ", ".join(f"{name} {as_entered(area_m2)}" for name, area_m2 in value.items())
+    return as_entered(value) if isinstance(value, float) else str(value or "")
+
+
+def land_rows_table(title: Words, rows: list[LandRow]) -> Table:
+    """With only the columns that some row fills."""
+    specs = [s for s in fields_of(LandRow).values() if s.required or any(getattr(row, s.name) for row in rows)]
+    columns = [
+        Column(
+            with_unit(spec.ask.label, spec.ask.unit) if spec.ask.unit else spec.ask.label,
+            numeric=spec.kind == "number",
+            share=2 if spec.name in _WIDE else 1 if spec.name in ("lot", "category", "basin") else 0,
+        )
+        for spec in specs
+    ]
+    body = [Row([str(at), *(_cell(getattr(row, spec.name)) for spec in specs)]) for at, row in enumerate(rows, 1)]
+    whole = as_entered(fsum(row.area_m2 for row in rows))
+    body.append(Row([TOTAL, *(whole if spec.name == "area_m2" else "" for spec in specs)], "total"))
+    return Table(title, [Column(Text("No.", "연번"), numeric=True), *columns], body)
+
+
+def parcel_schedule(plan: Plan, name: StageName) -> Table:
+    return land_rows_table(titled(STAGES[name], _SCHEDULES[name]), plan.stages[name].land)
+
+
+def land_use_table(plan: Plan) -> Table:
+    """By legal category, as registered."""
+    areas: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
+    for name, stage in plan.stages.items():
+        for row in stage.land:
+            areas[row.category, name].append(row.area_m2)
+    wholes = {name: fsum(row.area_m2 for row in stage.land) for name, stage in plan.stages.items()}
+
+    def cells(before_m2: float, after_m2: float) -> list[Words]:
+        pairs = zip((before_m2, after_m2), wholes.values(), strict=True)
+        shares = [cell for m2, whole in pairs for cell in (as_entered(m2), fixed(100 * m2 / whole if whole else 0, 1))]
+        return [*shares, as_entered(round(after_m2 - before_m2, 6))]
+
+    rows = [
+        Row([category, *cells(fsum(areas[category, "before"]), fsum(areas[category, "after"]))])
+        for category in sorted({category for category, _ in areas}, key=ORDER.__getitem__)
+    ]
+    columns = [
+        Column(CATEGORY, share=1),
+        *(Column(unit, numeric=True, group=name, share=1) for name in STAGES.values() for unit in ("m²", "%")),
+        Column(with_unit(CHANGE, "m²"), numeric=True, share=1),
+    ]
+    title = Text("Area by category", "지목별 면적")
+    return Table(title, columns, [*rows, Row([TOTAL, *cells(*wholes.values())], "total")])
+
+
+def source_size(source: Source) -> Text:
+    if isinstance(source, Operation):
+        return operation_size(source)
+    people = Text("{n} people", "{n}인")
+    if isinstance(source, Household):
+        if source.people is not None:
+            return people.format(n=as_entered(source.people))
+        sized = Text("{n} dwellings of {each} people", "{n}세대 × {each}인")
+        return sized.format(n=_cell(source.dwellings), each=_cell(source.people_per_dwelling))
+    if source.flow_m3d is not None:
+        return Text("{q} m³/day", "{q} m³/일").format(q=as_entered(source.flow_m3d))
+    if source.floor_area_m2 is not None:
+        return Text("{a} m²", "{a} m²").format(a=as_entered(source.floor_area_m2))
+    return people.format(n=_cell(source.people))
+
+
+def buildings_name(plan: Plan) -> Text:
+    if any(isinstance(source, Operation) for stage in plan.stages.values() for source in stage.sources):
+        return Text("Buildings and other sources", "건축물 및 그 밖의 오염원")
+    return Text("Buildings", "건축물")
+
+
+def buildings_table(plan: Plan) -> Table:
+    columns = [
+        Column(Text("Stage", "구분")),
+        Column(Text("Name", "명칭"), share=2),
+        Column(Text("Use", "용도"), share=2),
+        Column(Text("Size", "규모"), numeric=True),
+        Column(Text("Treatment", "처리 방법"), share=2),
+        Column(Text("Choices that set its coefficients", "원단위·기준 적용 조건"), share=4),
+    ]
+    rows = [
+        Row(
+            [
+                STAGES[name],
+                named(source.id, source.name),
+                getattr(source, "use", None) or SOURCE_KINDS[source.kind],
+                source_size(source),
+                TREATMENTS[way.kind] if (way := treatment_of(source, stage.shared)) else "",
+                join("\n", source_choices(source, stage.shared)),
+            ]
+        )
+        for name, stage in plan.stages.items()
+        for source in stage.sources
+    ]
+    return Table(Text("{what}", "{what} 현황 및 계획").format(what=buildings_name(plan)), columns, rows)

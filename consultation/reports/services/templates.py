@@ -1,0 +1,103 @@
+"""A firm's own HWPX templates. Only its members see them."""
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+
+from consultation.reports.layout.marks import template_findings
+from consultation.reports.models import ReportSettings, ReportTemplate
+from consultation.reports.services.snapshots import settings_in
+from core.calc.findings import BadInput, Finding, error
+from core.calc.schema import storable
+from core.calc.text import Text
+from core.errors import Conflict
+from core.layout.formats import FORMATS
+from core.models import Role, User
+from core.resources import ROOT
+from core.web.requests import download
+
+MOST_TEMPLATES = 50
+EXAMPLE = ROOT / "examples" / "report_template.hwpx"
+
+
+def templates_of(user: User) -> QuerySet[ReportTemplate]:
+    user.require(Role.CONSULTANT)
+    return ReportTemplate.objects.filter(firm=user.organisation_id, removed=False)
+
+
+def template_of(user: User, template_id: int) -> ReportTemplate:
+    if (template := templates_of(user).filter(pk=template_id).first()) is None:
+        raise Http404
+    return template
+
+
+def add_template(*, user: User, file: UploadedFile) -> tuple[ReportTemplate, list[Finding]]:
+    """Return it with its unknown marks. A file that the firm already has is not stored again."""
+    listed, content = templates_of(user), file.read()
+    try:
+        findings = template_findings(content)
+    except BadInput as refusal:
+        raise BadInput(*(finding.under("file") for finding in refusal.findings)) from None
+    sha256 = hashlib.sha256(content).hexdigest()
+    if known := listed.filter(sha256=sha256).first():
+        return known, findings
+    if listed.count() >= MOST_TEMPLATES:
+        message = Text(
+            "A firm keeps up to {n} templates. Remove one first.",
+            "서식은 {n}개까지 보관합니다. 먼저 하나를 삭제하세요.",
+        )
+        raise BadInput(error("limit_exceeded", "file", message, n=MOST_TEMPLATES))
+    template = ReportTemplate.objects.create(
+        firm_id=user.organisation_id or 0,
+        name=storable(file.name or "template.hwpx")[-255:],
+        file=ContentFile(content, "template"),
+        size_bytes=len(content),
+        sha256=sha256,
+        uploaded_by=user,
+    )
+    return template, findings
+
+
+@transaction.atomic
+def remove_template(*, user: User, template_id: int) -> None:
+    """Drafts that used it go back to the standard layout. Its file stays while a frozen report names it."""
+    template = ReportTemplate.objects.select_for_update().get(pk=template_of(user, template_id).pk)
+    ReportSettings.objects.filter(template=template).update(template=None)
+    if template.on_record:
+        template.removed = True
+        template.save(update_fields=["removed"])
+    else:
+        template.delete()
+        transaction.on_commit(lambda: template.file.delete(save=False))
+
+
+def content_of(template: ReportTemplate) -> bytes:
+    with template.file.open("rb") as file:
+        content: bytes = file.read()
+    if hashlib.sha256(content).hexdigest() != template.sha256:
+        message = Text(
+            "The stored template is no longer the one that was uploaded. Ask the administrator to restore it.",
+            "저장된 서식이 올린 파일과 다릅니다. 관리자에게 복원을 요청하세요.",
+        )
+        raise Conflict(error("template_changed", "", message))
+    return content
+
+
+def template_content(firm_id: int, stated: Mapping[str, Any]) -> bytes | None:
+    """Return the template that a draft's or a frozen report's particulars name, if any."""
+    sha256 = settings_in(stated)["template"]
+    return content_of(ReportTemplate.objects.filter(firm=firm_id, sha256=sha256).earliest("pk")) if sha256 else None
+
+
+def send_template(template: ReportTemplate) -> HttpResponse:
+    return download(content_of(template), template.name, FORMATS["hwpx"])
+
+
+def send_example() -> HttpResponse:
+    return download(EXAMPLE.read_bytes(), "검토서_서식_예시.hwpx", FORMATS["hwpx"])
