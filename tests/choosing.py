@@ -5,11 +5,7 @@ from pathlib import Path
 import pytest
 
 # The marks that a test gets from the fixtures it uses.
-_MARKS = {
-    "database": {"db", "transactional_db"},
-    "browser": {"browser"},
-    "slow": {"demo_data", "services"},
-}
+_MARKS = {"database": {"db", "transactional_db"}, "browser": {"browser"}, "slow": {"demo_data", "services"}}
 _LEFT_OUT = pytest.StashKey[int]()
 
 

@@ -109,7 +109,7 @@ class Office:
         reasons = {f["code"]: "사유" for f in draft["findings"] if f["severity"] == "warning"}
         job = Job.objects.get(pk=ok(api.post(f"projects/{project}/submit/", {"reasons": reasons}), 202)["job"])
         revision = apps.get_model("consultation", "Revision").objects.get(pk=job.subject_id)
-        import_module("consultation.review.services.submitting").calculate(revision)
+        import_module("consultation.projects.services.revisions").calculate(revision)
         return project
 
     def submitted(self, plan="factory", by="consultant", **more):

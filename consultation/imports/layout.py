@@ -26,8 +26,7 @@ _BOUNDARY = Text("Site boundary", "사업지 경계")
 _DIFFERS = Text("{title} (the plan's areas differ from this map)", "{title}(계획의 면적과 이 도면의 면적이 다름)")
 _PAIR = Text("{name} {rows} m² against {drawn} m² on the map", "{name} {rows} m²(도면 {drawn} m²)")
 _LAND_DIFFERS = Text(
-    "{stage}: the land rows do not match the map: {differences}.",
-    "{stage} 토지 행이 도면과 다릅니다: {differences}.",
+    "{stage}: the land rows do not match the map: {differences}.", "{stage} 토지 행이 도면과 다릅니다: {differences}."
 )
 _CATCHMENT_DIFFERS = Text(
     "{stage}: the catchment rows of {facility} do not match the map: {differences}.",

@@ -16,9 +16,7 @@ _editor = [
     path("map/take/", maps.take, name="edit-map-take"),
     path("map/remove/", maps.remove, name="edit-map-remove"),
 ]
-pages = [
-    path("projects/<int:project_id>/draft/", include(_editor)),
-]
+pages = [path("projects/<int:project_id>/draft/", include(_editor))]
 
 _draft = [
     *(path(f"imports/{kind}/", store, name=f"import-{kind}") for kind, (_, store) in routes.IMPORTS.items()),

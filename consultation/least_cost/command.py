@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 from core.calc.jsonfile import parse_json
 from core.calc.text import Language
 from core.command import Output, read_file
+from core.layout.blocks import Block
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,29 +35,31 @@ def _solver_silenced() -> Iterator[None]:
         os.close(nowhere)
 
 
-def _site(raw: Any, language: Language) -> Output:
-    from consultation.least_cost.calc.answer import SiteAnswer, read_problem, solve
+def _site(raw: Any) -> tuple[Any, list[Block]]:
+    from consultation.least_cost.calc.answer import read_problem, solve
     from consultation.least_cost.layout import answer_blocks
 
     problem, chooser = read_problem(raw)
     with _solver_silenced():
         answer = solve(raw, problem, chooser)
-    data = TypeAdapter(SiteAnswer).dump_python(answer, mode="json", context={"language": language})
-    return Output(data, answer_blocks(answer, problem, chooser))
+    return answer, answer_blocks(answer, problem, chooser)
 
 
-def _watershed(raw: dict[str, Any], language: Language) -> Output:
-    from watershed.storms.calc.outcome import placement_adapter
+def _watershed(raw: dict[str, Any]) -> tuple[Any, list[Block]]:
     from watershed.storms.calc.placing import place
     from watershed.storms.calc.rules import problem_or_refuse
     from watershed.storms.layout.results import placement_blocks
 
     problem = problem_or_refuse(raw)
     outcome = place(problem.watershed, problem)
-    data = placement_adapter().dump_python(outcome, mode="json", context={"language": language})
-    return Output(data, placement_blocks(problem.watershed, outcome))
+    return outcome, placement_blocks(problem.watershed, outcome)
+
+
+def solved(raw: Any) -> tuple[Any, list[Block]]:
+    """Return the answer to a site's or a watershed's problem, and its tables."""
+    return _watershed(raw) if isinstance(raw, dict) and "watershed" in raw else _site(raw)
 
 
 def run(arguments: argparse.Namespace, language: Language) -> Output:
-    raw = parse_json(read_file(arguments.problem))
-    return (_watershed if isinstance(raw, dict) and "watershed" in raw else _site)(raw, language)
+    answer, blocks = solved(parse_json(read_file(arguments.problem)))
+    return Output(TypeAdapter(type(answer)).dump_python(answer, mode="json", context={"language": language}), blocks)

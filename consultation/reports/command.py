@@ -1,11 +1,11 @@
 import argparse
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from consultation.calc.assess import review
+from consultation.calc.assess import Review, review
 from consultation.calc.overview import Overview
-from consultation.calc.reasons import match_reasons
+from consultation.calc.reasons import match_reasons, warnings_in
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.calc.second_hand import second_hand_figures
 from consultation.reports.layout.files import REPORT_FORMATS, ReportFiles
@@ -13,7 +13,7 @@ from consultation.reports.layout.marks import template_findings
 from consultation.reports.layout.second_hand import second_hand_table
 from core.calc.findings import BadInput, error
 from core.calc.jsonfile import compact_json, digest, parse_json
-from core.calc.reading import read_or_refuse
+from core.calc.reading import read_or_refuse, unknown_value
 from core.calc.schema import Ask, Prose, Schema, storable
 from core.calc.text import Language, Text
 from core.command import Output, file_refusal, read_file
@@ -52,28 +52,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-frames", action="store_true", help="keep no empty frames for the maps")
 
 
-def run(arguments: argparse.Namespace, language: Language) -> Output:
-    plan, rulebook, assessment = review(parse_json(read_file(arguments.plan))).passed()
-    path, file_format = arguments.output, arguments.output.suffix[1:].lower()
-    if arguments.template and file_format != "hwpx":
+def plan_report(
+    reviewed: Review, file_format: str, template: bytes | None, given_reasons: object, *, final: bool, **choices: Any
+) -> tuple[bytes, int]:
+    """Return the report of a plan file, and the number of its warnings that have no reason."""
+    plan, rulebook, assessment = reviewed.passed()
+    if file_format not in REPORT_FORMATS:
+        raise BadInput(error("unknown_value", "file_format", unknown_value(file_format, list(REPORT_FORMATS))))
+    if template is not None and file_format != "hwpx":
         raise BadInput(error("conflicting_fields", "template", _HWPX_ONLY))
+    given = read_or_refuse(_Reasons, {"reasons": given_reasons}).reasons
+    reasons, missing = match_reasons(assessment.findings, given, plan)
+    stated = [plan.model_dump_json(exclude_unset=True), compact_json(reasons), compact_json(assessment.as_json())]
+    choices |= {"overview": plan.overview or Overview(), "reasons": reasons, "digest": digest(*stated) if final else ""}
+    dossier = Dossier(plan=plan, assessment=assessment, day=date.today(), final=final, **choices)
+    return ReportFiles(dossier, rulebook, template).write(file_format), len(warnings_in(missing))
+
+
+def run(arguments: argparse.Namespace, language: Language) -> Output:
+    reviewed = review(parse_json(read_file(arguments.plan)))
+    path, file_format, assessment = arguments.output, arguments.output.suffix[1:].lower(), reviewed.passed()[2]
     template = read_file(arguments.template) if arguments.template else None
     findings = [*assessment.findings, *(template_findings(template) if template is not None else ())]
     given = parse_json(read_file(arguments.reasons)) if arguments.reasons else {}
-    reasons, missing = match_reasons(assessment.findings, read_or_refuse(_Reasons, {"reasons": given}).reasons, plan)
-    stated = (plan.model_dump_json(exclude_unset=True, exclude_none=True), compact_json(reasons))
-    dossier = Dossier(
-        plan=plan,
-        assessment=assessment,
-        day=date.today(),
-        overview=plan.overview or Overview(),
-        reasons=reasons,
-        final=arguments.final,
-        digest=digest(*stated, compact_json(assessment.as_json())) if arguments.final else "",
-        with_tn=arguments.with_tn,
-        empty_frames=not arguments.no_frames,
-    )
-    content = ReportFiles(dossier, rulebook, template).write(file_format)
+    choices = {"final": arguments.final, "with_tn": arguments.with_tn, "empty_frames": not arguments.no_frames}
+    content, unexplained = plan_report(reviewed, file_format, template, given, **choices)
     try:
         path.write_bytes(content)
     except OSError as fault:
@@ -82,7 +85,7 @@ def run(arguments: argparse.Namespace, language: Language) -> Output:
     blocks: list[Block] = [findings_table(findings)] if findings else []
     if arguments.final:
         blocks.append(second_hand_table(second_hand_figures(assessment)))
-        if unexplained := sum(finding.code == "reason_needed" for finding in missing):
+        if unexplained:
             blocks.append(Paragraph(_NO_REASON.format(n=unexplained)))
     blocks.append(Paragraph((_FINAL if arguments.final else _DRAFT).format(name=name)))
     data = {"file": name, "format": file_format, "bytes": len(content), "final": arguments.final}

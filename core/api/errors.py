@@ -19,9 +19,7 @@ from core.errors import status_of
 from core.web.language import language
 
 NOT_FOUND = error(
-    "not_found",
-    "",
-    Text("There is nothing here, or you may not see it.", "대상이 없거나 볼 수 있는 권한이 없습니다."),
+    "not_found", "", Text("There is nothing here, or you may not see it.", "대상이 없거나 볼 수 있는 권한이 없습니다.")
 )
 
 

@@ -7,11 +7,9 @@
 #let sides = (left: left, center: center, right: right)
 
 #set document(title: doc.name)
-#let fonts(from-noto) = ((name: "Noto Sans KR", covers: regex(from-noto)), "NanumGothic", "Noto Sans KR", "DejaVu Sans Mono")
-// NanumGothic's ² and ³ are too small to tell apart, its 「」 run into their neighbours, and its bold decimal point hangs like a comma.
-// A line is 1 em high, as in Hangul.
-#set text(font: fonts("[「」²³]"), size: 10pt, lang: doc.language, top-edge: 0.85em, bottom-edge: -0.15em)
-#show strong: set text(font: fonts("[「」²³.]"))
+// A line is 1 em high, as in Hangul. The font has no bold face, so its outlines are thickened.
+#set text(font: ("Noto Sans KR", "DejaVu Sans Mono"), size: 10pt, lang: doc.language, top-edge: 0.85em, bottom-edge: -0.15em)
+#show strong: it => context text(stroke: 0.03 * text.size + text.fill, it.body)
 #set super(typographic: false, size: 0.72em)
 #set sub(typographic: false, size: 0.72em)
 #set block(spacing: 0pt)

@@ -198,8 +198,10 @@ class PartWriter:
 
         def cell(cell: GridCell, number: int) -> str:
             style = Style(grid.size_pt, line_em=widths.LINE_EM, bold=cell.bold)
+            colour = page.TONE_COLOURS[cell.tone]
+            # A paragraph for each line, because some readers drop the text after a line break.
             return self._cell(
-                self.line(cell.text, style, cell.align, page.TONE_COLOURS[cell.tone], cell.formula),
+                "".join(self.line(line, style, cell.align, colour, cell.formula) for line in cell.text.split("\n")),
                 (sum(widths_pt[cell.column : cell.column + cell.across]), sum(heights_pt[number : number + cell.down])),
                 margins,
                 at=(cell.column, number),

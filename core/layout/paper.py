@@ -264,12 +264,14 @@ class Setter:
                     yield Blank(self._caption("figure", block.title))
 
 
-def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]:
-    """Very long names are set smaller and closer, so that the cover stays one page."""
+def cover_size_pt(line: str, usual_pt: float) -> float:
+    """Return a smaller size for a very long name, so that the cover stays one page."""
+    return usual_pt if widths.width_em(line) < 60 else min(usual_pt, 11) if len(line) < 200 else 9
 
+
+def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]:
     def line(text: str, usual_pt: float, before_pt: float) -> tuple[str, Style]:
-        size_pt = usual_pt if widths.width_em(text) < 60 else 11 if len(text) < 200 else 9
-        return text, Style(size_pt, before_pt, 0, 1.4, bold=True)
+        return text, Style(cover_size_pt(text, usual_pt), before_pt, 0, 1.4, bold=True)
 
     gap_pt = 40 if sum(map(len, [project, *foot])) > 400 else 100
     between_pt = 2 * gap_pt / max(len(foot), 2) ** 1.2

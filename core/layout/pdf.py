@@ -29,8 +29,7 @@ _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 def _fonts() -> Any:
     import typst
 
-    folders = [package_folder("koreanize_matplotlib") / "fonts", package_folder("pylopdf_fonts_ko")]
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(folder) for folder in folders])
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(package_folder("pylopdf_fonts_ko"))])
 
 
 def _compiler(source: bytes, folder: str, inputs: dict[str, str]) -> Any:

@@ -2,7 +2,7 @@
 
 from html import escape  # xml.sax.saxutils would bring in urllib and ssl, a tenth of a command's start
 
-FONTS = "NanumGothic, Noto Sans KR, sans-serif"
+FONTS = "Noto Sans KR, sans-serif"
 
 
 def element(tag: str, content: str = "", **attributes: str | float) -> str:

@@ -9,7 +9,7 @@ PADDING_PT = 3.0
 LINE_EM = 1.25
 """From one line of a cell to the next."""
 
-# Upper bounds for NanumGothic, Malgun Gothic and HCR Dotum.
+# Upper bounds for Noto Sans KR, Malgun Gothic and HCR Dotum.
 _EM = {
     **{chr(code): 0.61 for code in range(32, 0x250)},
     **dict.fromkeys("ABCDGHKNOQRUVXYZ+=<>~&#", 0.76),

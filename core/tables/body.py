@@ -28,8 +28,7 @@ _TOO_MANY_CELLS = Text(
     "머리글보다 셀이 많습니다. 숫자나 글 속의 쉼표 때문에 나뉘었다면 그 값을 큰따옴표로 감싸세요.",
 )
 _SECOND_TABLE = Text(
-    "Another table starts in row {row}. Which is to be read?",
-    "{row}행에서 다른 표가 시작됩니다. 어느 표를 읽을까요?",
+    "Another table starts in row {row}. Which is to be read?", "{row}행에서 다른 표가 시작됩니다. 어느 표를 읽을까요?"
 )
 _ENDS_HERE = Text("another table starts here, and was not read.", "여기부터는 다른 표이므로 읽지 않았습니다.")
 

@@ -57,9 +57,7 @@ RENEW_MEDIA = task(
     "물 빠짐이 느려지면 표토·모래·자갈을 새것으로 바꿉니다.",
 )
 CUT_BACK = task(
-    "cut_back",
-    "Cut back growth that hinders the flow or the way in.",
-    "물 흐름이나 출입을 가로막는 초목을 정리합니다.",
+    "cut_back", "Cut back growth that hinders the flow or the way in.", "물 흐름이나 출입을 가로막는 초목을 정리합니다."
 )
 
 PLANTED = (

@@ -158,13 +158,7 @@ def by_sewer(
     ]
     routes = {
         kind: working.load(
-            ROUTES[kind],
-            symbol,
-            f"{load} × r",
-            clause,
-            lambda g, r: g * r,
-            **{load: inflow},
-            r=loss.as_load(),
+            ROUTES[kind], symbol, f"{load} × r", clause, lambda g, r: g * r, **{load: inflow}, r=loss.as_load()
         )
         for kind, symbol, loss in losses
         if loss

@@ -98,13 +98,7 @@ class Plants(Register[TreatmentPlant, PlantEntry]):
         losses = [
             " / ".join(_shown(values[loss], fields_of(SewerLoss))) if values[loss] else "–" for loss in _FIGURES[1:]
         ]
-        return [
-            row.municipality.name,
-            name,
-            row.basin.name,
-            *_shown(values["effluent_mg_l"], POLLUTANTS),
-            *losses,
-        ]
+        return [row.municipality.name, name, row.basin.name, *_shown(values["effluent_mg_l"], POLLUTANTS), *losses]
 
     def options(self, user: User) -> dict[str, list[tuple[str, str]]]:
         return {"municipality": [(kept.name, kept.name) for kept in kept_by(user)], "basin": name_options(UnitBasin)}

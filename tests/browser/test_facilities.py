@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from facilities.calc.catalogue import catalogue
@@ -36,8 +38,9 @@ def test_one_facility_of_every_type_is_added_and_each_worksheet_is_in_the_report
         page.get_by_role("button", name="제출", exact=True).click()
     link = page.get_by_role("link", name="수질오염총량검토서").first.get_attribute("href")
     text = pdf_text(page.request.get(link).body())
+    worksheets = text.split("저감시설삭감량산정내역")[-1]
     for entry in entries:
-        worksheet = text.split(f"[{entry.type}]산정과정")[1].split("유지관리항목")[0]
+        worksheet = re.split(r"\[[a-z_]+\]", worksheets.split(f"[{entry.type}]", 1)[1])[0]
         assert "BOD삭감부하량" in worksheet, entry.type
     assert "공사중토사유출산정과정" in text
 

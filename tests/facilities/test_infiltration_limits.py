@@ -36,10 +36,7 @@ def one(shape, **sizes):
     return {"elements": [{"shape": shape, "width_m": 1, "head_m": 1, **sizes}]}
 
 
-ON_SOIL = {
-    "soil_rate": least("infiltration_mm_h", 13),
-    "groundwater_clearance": least("groundwater_clearance_m", 1.2),
-}
+ON_SOIL = {"soil_rate": least("infiltration_mm_h", 13), "groundwater_clearance": least("groundwater_clearance_m", 1.2)}
 PLANTER = {
     "ponding_depth": most("ponding_depth_m", 0.15),
     "soil_depth": least("soil_depth_m", 0.45),

@@ -15,14 +15,7 @@ from watershed.inventory.calc.result import InventoryResult
 from watershed.inventory.layout.basins import DATED
 from watershed.inventory.services import files, inventories
 from watershed.inventory.views import basins
-from watershed.studies.api import (
-    RunRow,
-    StudyOut,
-    StudyVersion,
-    run_row,
-    study_out,
-    table_endpoints,
-)
+from watershed.studies.api import RunRow, StudyOut, StudyVersion, run_row, study_out, table_endpoints
 
 
 class InventoryResultOut(Out):

@@ -21,7 +21,7 @@ from watershed.rainfall.calc.coefficient import combined, station_coefficients
 from watershed.rainfall.calc.columns import CONFLICTS, DATED, VALUES, RecordOptions, columns_for
 from watershed.rainfall.calc.design_rain import DesignDepth, design_rain
 from watershed.rainfall.calc.flows import summarise_flow
-from watershed.rainfall.calc.rain import summarise_rain
+from watershed.rainfall.calc.rain import RainSummary, summarise_rain
 from watershed.rainfall.calc.reading import RecordFile, read_record
 from watershed.rainfall.calc.series import Quantity, Record
 from watershed.rainfall.calc.tank import HarvestingTank, balance_tank
@@ -70,6 +70,15 @@ def _read(paths: Sequence[Path], quantity: Quantity, answers: dict[str, Any]) ->
     return reading.passed(), reading.findings
 
 
+def rain_summary(
+    paths: Sequence[Path], answers: dict[str, Any], depth_mm: float
+) -> tuple[Record, RainSummary, list[Finding]]:
+    """Return the record, its summary, and what was found in reading it."""
+    depth_mm = read_or_refuse(DesignDepth, {"depth_mm": depth_mm}).depth_mm
+    rain, findings = _read(paths, "rain", answers)
+    return rain, summarise_rain(rain, shipped_rulebook(DEFAULT_RULEBOOK).sections["credit"], depth_mm), findings
+
+
 def _of_flow(findings: Sequence[Finding]) -> list[Finding]:
     return [replace(f.under("flow"), message=join(": ", [VALUES["flow"].label, f.message])) for f in findings]
 
@@ -96,10 +105,8 @@ def run(arguments: argparse.Namespace, language: Language) -> Output:
 
     answers = {**dict(table_options(arguments)), **{name: getattr(arguments, name) for name in _ANSWERS}}
     answers["columns"] = answers["columns"] | ({"rain": arguments.column} if arguments.column else {})
-    depth_mm = read_or_refuse(DesignDepth, {"depth_mm": arguments.depth}).depth_mm
-    rain, findings = _read(arguments.files, "rain", answers)
-    credit = shipped_rulebook(DEFAULT_RULEBOOK).sections["credit"]
-    summary = summarise_rain(rain, credit, depth_mm)
+    rain, summary, findings = rain_summary(arguments.files, answers, arguments.depth)
+    depth_mm, credit = arguments.depth, shipped_rulebook(DEFAULT_RULEBOOK).sections["credit"]
     data, findings = as_json(summary), [*findings, *summary.findings]
     parts: list[Part] = records.rain_parts(summary, brief=not arguments.output)
     if rain.step == "hour":

@@ -21,14 +21,7 @@ from watershed.river.calc.rules import read_draft
 from watershed.river.calc.solve import Solution, solve
 from watershed.river.calc.uncertainty import RiverUncertainty
 from watershed.river.services import files, rivers, runs
-from watershed.studies.api import (
-    ModelOut,
-    RunRow,
-    StudyVersion,
-    model_out,
-    run_row,
-    table_endpoints,
-)
+from watershed.studies.api import ModelOut, RunRow, StudyVersion, model_out, run_row, table_endpoints
 from watershed.studies.models import Study
 
 

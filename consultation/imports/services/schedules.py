@@ -20,10 +20,7 @@ from loads.calc.schedules.parcels import land_json, read_parcels
 from loads.calc.sources import OPERATION_KINDS, Household, Strength, Treatment
 
 STAGE = Ask(Text("Stage", "구분"), choices={str(key): name for key, name in STAGES.items()})
-_MODES = {
-    "replace": Text("Replace them", "바꾸기"),
-    "append": Text("Keep, and add below", "그대로 두고 뒤에 추가"),
-}
+_MODES = {"replace": Text("Replace them", "바꾸기"), "append": Text("Keep, and add below", "그대로 두고 뒤에 추가")}
 _DISTRICTS = {"urban": Text("Urban", "시가"), "rural": Text("Not urban", "비시가")}
 _HOUSEHOLD, _TREATMENT = fields_of(Household), fields_of(Treatment)
 _WHAT = {"land": Text("land rows", "토지 행"), "sources": Text("sewage sources", "오염원")}

@@ -19,8 +19,7 @@ _LARGE_GAP_PCT = 0.05
 Change = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 TimeLimit = Annotated[float, Field(gt=0, le=600), Ask(Text("Time limit", "제한 시간"), "s")]
 FreeArea = Annotated[
-    Amount | None,
-    Ask(Text("Free area", "설치 가능 면적"), "m²", Text("Empty: no limit.", "비우면 제한하지 않습니다.")),
+    Amount | None, Ask(Text("Free area", "설치 가능 면적"), "m²", Text("Empty: no limit.", "비우면 제한하지 않습니다."))
 ]
 
 

@@ -1,20 +1,20 @@
 """An assessment in brief: allocation, loads, chart and reduction plan."""
 
+from dataclasses import replace
 from math import fsum, isnan
 
 from consultation.calc.amounts import allocation_of
 from consultation.calc.plan import STAGES
 from consultation.calc.result import Allocation, Assessment
-from consultation.projects.layout.figures import BASIN, TOTAL, load_cells, load_columns, load_figure
-from consultation.projects.layout.loads.land import CREDITED_ECO_AREA, is_eco_area
-from core.calc.numbers import as_entered, figure
+from consultation.projects.layout.figures import BASIN, load_cells, load_columns, load_figure
+from consultation.projects.layout.loads.land import CREDITED_ECO_AREA, credit_table, credited_rain, is_eco_area
+from consultation.projects.layout.loads.style import Style
+from core.calc.numbers import as_entered
 from core.calc.references import cite
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Facts, Figure, Row, Table
 from core.layout.charts import BLUE, GREEN, ORANGE, Bar, Panel, bar_chart
-from core.layout.words import named, with_unit
-from facilities.calc.credit import FacilityResult
-from facilities.layout import CREDIT
+from core.layout.words import with_unit
 from loads.calc.pollutants import ALLOCATED, ORIGINS, POLLUTANTS
 from loads.calc.rounding import ROUNDINGS, THRESHOLDS
 
@@ -157,40 +157,12 @@ def summary(assessment: Assessment, earlier: Allocation | None = None) -> list[B
     return [allocation_table(assessment, earlier), loads_table(assessment), *by_basin, loads_chart(assessment)]
 
 
-def credited_for(facility: FacilityResult) -> str:
-    for key, unit in (("credited_rain_mm", "mm"), ("credited_intensity_mm_h", "mm/h")):
-        if key in facility.sizing:
-            return f"{figure(facility.sizing[key], 4)} {unit}"
-    return "–"
+credited_for = credited_rain
 
 
 def reduction_plan(assessment: Assessment) -> list[Block]:
-    method, tables = assessment.method, list[Block]()
-    for name, stage in assessment.stages.items():
-        rows = [
-            Row(
-                [
-                    named(facility.id, facility.name),
-                    facility.type_name,
-                    as_entered(facility.catchment_m2),
-                    credited_for(facility),
-                    *load_cells(stage.credit_of(facility.id), method),
-                ]
-            )
-            for facility in assessment.facilities
-            if facility.stage == name
-        ]
-        if rows:
-            columns = [
-                Column(Text("Facility", "시설"), share=1),
-                Column(Text("Type", "종류"), share=1),
-                Column(with_unit(Text("Catchment", "집수면적"), "m²"), numeric=True),
-                Column(Text("Rain credited", "인정 강우"), numeric=True),
-                *load_columns(CREDIT),
-            ]
-            rows.append(Row([TOTAL, "", "", "", *load_cells(stage.nonpoint.reduced, method)], "total"))
-            title = (
-                Text("Reduction plan", "삭감 계획") if name == "after" else Text("Existing facilities", "기존 저감시설")
-            )
-            tables.append(Table(title, columns, rows, anchor=f"{name}-reduction"))
-    return tables
+    style, names = (
+        Style(assessment.method, with_tn=True),
+        [name for name, stage in assessment.stages.items() if stage.credits],
+    )
+    return [replace(credit_table(assessment, name, style), anchor=f"{name}-reduction") for name in names]

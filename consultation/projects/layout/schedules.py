@@ -3,14 +3,24 @@
 from collections import defaultdict
 from math import fsum
 
-from consultation.calc.plan import STAGES, Plan, StageName
-from consultation.projects.layout.figures import TOTAL
+from consultation.calc.plan import PARCELS, STAGES, Plan, StageName
+from consultation.projects.layout.figures import BASIN, TOTAL
+from consultation.projects.layout.loads.style import (
+    M2,
+    NONE,
+    REMARK,
+    SUBTOTAL,
+    area,
+    areas_alike,
+    entered,
+    merged_down,
+    number_column,
+)
 from consultation.projects.layout.results import CHANGE
 from consultation.projects.layout.workings import CATEGORY
 from core.calc.numbers import as_entered, fixed
-from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
-from core.layout.blocks import Column, Row, Table
+from core.layout.blocks import Cell, Column, Row, Table
 from core.layout.words import named, titled, with_unit
 from loads.calc.categories import ORDER
 from loads.calc.land import LandRow
@@ -18,37 +28,9 @@ from loads.calc.source_choices import source_choices
 from loads.calc.source_loads import operation_size
 from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Household, Operation, Source, treatment_of
 
-_SCHEDULES = {"before": Text("Parcel schedule", "편입토지조서"), "after": Text("Land-use plan", "토지이용계획")}
-_WIDE = ("location", "label")
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "○" if value else ""
-    if isinstance(value, dict):
-        return ", ".join(f"{name} {as_entered(area_m2)}" for name, area_m2 in value.items())
-    return as_entered(value) if isinstance(value, float) else str(value or "")
-
-
-def land_rows_table(title: Words, rows: list[LandRow]) -> Table:
-    """With only the columns that some row fills."""
-    specs = [s for s in fields_of(LandRow).values() if s.required or any(getattr(row, s.name) for row in rows)]
-    columns = [
-        Column(
-            with_unit(spec.ask.label, spec.ask.unit) if spec.ask.unit else spec.ask.label,
-            numeric=spec.kind == "number",
-            share=2 if spec.name in _WIDE else 1 if spec.name in ("lot", "category", "basin") else 0,
-        )
-        for spec in specs
-    ]
-    body = [Row([str(at), *(_cell(getattr(row, spec.name)) for spec in specs)]) for at, row in enumerate(rows, 1)]
-    whole = as_entered(fsum(row.area_m2 for row in rows))
-    body.append(Row([TOTAL, *(whole if spec.name == "area_m2" else "" for spec in specs)], "total"))
-    return Table(title, [Column(Text("No.", "연번"), numeric=True), *columns], body)
-
 
 def parcel_schedule(plan: Plan, name: StageName) -> Table:
-    return land_rows_table(titled(STAGES[name], _SCHEDULES[name]), plan.stages[name].land)
+    return land_rows_table(titled(STAGES[name], Text("land", "토지")), plan.stages[name].land)
 
 
 def land_use_table(plan: Plan) -> Table:
@@ -85,12 +67,12 @@ def source_size(source: Source) -> Text:
         if source.people is not None:
             return people.format(n=as_entered(source.people))
         sized = Text("{n} dwellings of {each} people", "{n}세대 × {each}인")
-        return sized.format(n=_cell(source.dwellings), each=_cell(source.people_per_dwelling))
+        return sized.format(n=entered(source.dwellings), each=entered(source.people_per_dwelling))
     if source.flow_m3d is not None:
         return Text("{q} m³/day", "{q} m³/일").format(q=as_entered(source.flow_m3d))
     if source.floor_area_m2 is not None:
         return Text("{a} m²", "{a} m²").format(a=as_entered(source.floor_area_m2))
-    return people.format(n=_cell(source.people))
+    return people.format(n=entered(source.people))
 
 
 def buildings_name(plan: Plan) -> Text:
@@ -123,3 +105,62 @@ def buildings_table(plan: Plan) -> Table:
         for source in stage.sources
     ]
     return Table(Text("{what}", "{what} 현황 및 계획").format(what=buildings_name(plan)), columns, rows)
+
+
+_INCLUDED = Text("Area included", "편입면적")
+
+
+def _category(row: LandRow) -> Words:
+    if row.assessed_as and row.assessed_as != row.category:
+        return Text("{own} (as {other})", "{own}({other} 적용)").format(own=row.category, other=row.assessed_as)
+    return row.category
+
+
+def parcels_table(plan: Plan) -> Table:
+    return land_rows_table(PARCELS, plan.parcels or plan.before.land, plan.basin)
+
+
+def land_rows_table(title: Words, rows: list[LandRow], own_basin: str | None = None) -> Table:
+    splits = list(dict.fromkeys(name for row in rows for name in row.split_m2 or ()))
+    registered = any(row.registered_area_m2 is not None for row in rows)
+    figures = [
+        [
+            *[row.registered_area_m2] * registered,
+            *((row.split_m2 or {}).get(name) or None for name in splits),
+            row.area_m2,
+        ]
+        for row in rows
+    ]
+    places = areas_alike(value for line in figures for value in line)
+    located, lots, basins, remarks = (
+        any(getattr(row, key) for row in rows) for key in ("location", "lot", "basin", "label")
+    )
+    body = [
+        Row(
+            [
+                *place * located,
+                *[row.lot or NONE] * lots,
+                _category(row),
+                *[row.basin or own_basin or NONE] * basins,
+                *(area(value, places) for value in line),
+                *[row.label or NONE] * remarks,
+            ]
+        )
+        for place, row, line in zip(merged_down([row.location or NONE for row in rows]), rows, figures, strict=True)
+    ]
+    naming = [
+        *[Column(Text("Location", "소재지"), share=2)] * located,
+        *[Column(Text("Lot", "지번"), share=1)] * lots,
+        Column(CATEGORY, share=1),
+        *[Column(BASIN, share=1)] * basins,
+    ]
+    sums = [area(fsum(value or 0 for value in column), places) for column in zip(*figures, strict=True)]
+    columns = [
+        *naming,
+        *[number_column(Text("Registered area", "지적면적"))] * registered,
+        *(number_column(name, group=_INCLUDED) for name in splits),
+        number_column(SUBTOTAL, group=_INCLUDED) if splits else number_column(_INCLUDED),
+        *[Column(REMARK, share=1)] * remarks,
+    ]
+    whole = Row([Cell(TOTAL, len(naming)), *sums, *[NONE] * remarks], "total")
+    return Table(title, columns, [*body, whole], unit=M2, anchor="parcels")

@@ -5,12 +5,12 @@ from dataclasses import replace
 from consultation.calc.plan import SEDIMENT, STAGES, Plan, StageName
 from consultation.calc.result import Assessment, Method, StageResult
 from consultation.projects.layout.figures import BASIN, TOTAL, load_cells, load_columns
+from consultation.projects.layout.loads import land
 from consultation.projects.layout.loads.chapter import loads_blocks
 from consultation.projects.layout.loads.style import Style
 from consultation.projects.layout.results import DISCHARGED, GENERATED
-from core.calc.numbers import as_entered, figure
-from core.calc.references import cite
-from core.calc.text import Text, Words, join
+from core.calc.numbers import figure
+from core.calc.text import Text, join
 from core.layout.blocks import Block, Column, Heading, Paragraph, Row, Table
 from core.layout.words import named, titled, with_unit
 from core.layout.working import steps_table
@@ -38,32 +38,7 @@ def sources_heading(assessment: Assessment) -> Text:
 
 
 def land_table(assessment: Assessment, name: StageName) -> Table:
-    stage, method, rows = assessment.stages[name], assessment.method, []
-    several = len(assessment.basins) > 1
-    for line in stage.land:
-        unit_loads = ["\n".join(figure(part.unit_load_kg_km2_day[p]) for part in line.parts) for p in POLLUTANTS]
-        cells: list[Words] = [
-            line.category,
-            "\n".join(part.land_class for part in line.parts),
-            "\n".join(as_entered(part.area_m2) for part in line.parts),
-        ]
-        rows.append(Row([*[line.basin] * several, *cells, *unit_loads, *load_cells(line.generated, method)]))
-    whole = load_cells(stage.nonpoint.generated, method)
-    rows.append(Row([TOTAL, *[""] * several, "", as_entered(stage.area_m2), "", "", "", *whole], "total"))
-    columns = [
-        *[Column(BASIN)] * several,
-        Column(CATEGORY, share=1),
-        Column(Text("Class", "원단위 구분"), share=1),
-        Column(AREA, numeric=True),
-        *load_columns(Text("Unit load", "원단위"), Text("kg/km²/day", "kg/km²/일")),
-        *load_columns(GENERATED),
-    ]
-    note = Text(
-        "Generated = area × 10⁻⁶ × unit load. Unit loads: {source}.",
-        "발생부하량 = 면적 × 10⁻⁶ × 원단위. 원단위 근거: {source}.",
-    ).format(source=cite(method.land_source))
-    title = titled(STAGES[name], Text("land loads", "토지계 발생부하량"))
-    return Table(title, columns, rows, note, anchor=f"{name}-land")
+    return land.stage_table(assessment, name, Style(assessment.method, with_tn=True))
 
 
 def sources_table(assessment: Assessment, name: StageName) -> Table:

@@ -32,7 +32,7 @@ FINDINGS_IN_PANEL = 25
 
 
 class Editor:
-    """One request's view of a draft. Read its figures only after any change is saved: they are worked out once."""
+    """One request's view of a draft. Its figures are worked out once, so call `reload` after saving a change."""
 
     def __init__(self, request: Request, project_id: int, section: str) -> None:
         self.request, self.section = request, section
@@ -48,6 +48,11 @@ class Editor:
     @cached_property
     def review(self) -> Review:
         return review(self.plan, shelf())
+
+    def reload(self) -> None:
+        self.project.refresh_from_db()
+        for cached in ("plan", "review", "positions"):
+            self.__dict__.pop(cached, None)
 
     @property
     def errors(self) -> list[Finding]:
@@ -134,10 +139,11 @@ class PartForm:
             address = self.save(form.values, request.POST.get("version"))
         except BadInput as refusal:
             form.refuse(refusal)
+            self.editor.reload()
             if wants_json(request):
                 return JsonResponse({**error_body(form.findings), "version": self._version()}, status=form.status)
             return self.editor.page(template, form.status, part=self, version=self._version(), **context)
-        self.editor.project.refresh_from_db()
+        self.editor.reload()
         if not wants_json(request):
             return self.editor.saved(self.then if "then" in request.POST else address or request.path)
         answer = {"version": self._version(), "location": address, **error_body(self._findings())}

@@ -155,11 +155,7 @@ def draft_results(request: Request, project_id: int) -> HttpResponse:
     blocks: list[Block] = []
     if (assessment := editor.review.assessment) and (plan := editor.review.plan):
         earlier = stated_allocation(plan.earlier) if plan.earlier else None
-        blocks = [
-            results.method_facts(assessment),
-            *results.summary(assessment, earlier),
-            *results.reduction_plan(assessment),
-        ]
+        blocks = [results.method_facts(assessment), *results.summary(assessment, earlier)]
         blocks += workings.grouped_working(assessment, plan)
         blocks += [Heading(Text("Sources", "출처"), 1, "sources"), references_table(assessment.references)]
     return editor.page("projects/results.html", content=blocks, errors=editor.placed(editor.errors))

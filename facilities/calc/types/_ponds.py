@@ -136,10 +136,7 @@ def size_bay(name: str, label: Text, built_m3: float | None, inflow: Inflow, she
 def check_common(design: PondDesign, inflow: Inflow, sheet: Sheet) -> None:
     size_bay("forebay", Text("Required forebay", "소요 침강지 용량"), design.forebay_m3, inflow, sheet)
     sheet.check_entered(
-        design,
-        forebay_depth="forebay_depth_m",
-        length_to_width="length_to_width",
-        freeboard="freeboard_m",
+        design, forebay_depth="forebay_depth_m", length_to_width="length_to_width", freeboard="freeboard_m"
     )
     sheet.check("pool_depth", sheet.sizing.get("pool_depth_m", design.pool_depth_m), "pool_depth_m")
     if not design.storms:

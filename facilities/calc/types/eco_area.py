@@ -10,9 +10,7 @@ from core.calc.worksheet import Step, given
 from facilities.calc.base import AsForest, Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Ground, Layer, bed, named
 from facilities.calc.sheet import Sheet
-from facilities.calc.upkeep import (
-    task,
-)
+from facilities.calc.upkeep import task
 
 SURFACES = {
     "natural_ground": Text("Green on natural ground", "자연지반녹지"),

@@ -8,11 +8,7 @@ from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration
 from facilities.calc.types import _planted as planted
-from facilities.calc.upkeep import (
-    DENSE_PLANTS,
-    PLANTED,
-    RENEW_MEDIA,
-)
+from facilities.calc.upkeep import DENSE_PLANTS, PLANTED, RENEW_MEDIA
 
 
 class FlowThroughPlanterDesign(planted.FilterBedDesign):

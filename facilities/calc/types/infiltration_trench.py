@@ -11,12 +11,7 @@ from facilities.calc.base import Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration
-from facilities.calc.upkeep import (
-    CUT_BACK,
-    EXTRA_INSPECTION,
-    INFILTRATION,
-    task,
-)
+from facilities.calc.upkeep import CUT_BACK, EXTRA_INSPECTION, INFILTRATION, task
 
 _CLAUSE = GUIDELINE_2010.at("§3.3.바")
 

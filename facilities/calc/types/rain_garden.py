@@ -10,10 +10,7 @@ from facilities.calc.section import Ground, bed
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration
 from facilities.calc.types import _planted as planted
-from facilities.calc.upkeep import (
-    PLANTED,
-    task,
-)
+from facilities.calc.upkeep import PLANTED, task
 
 
 class RainGardenDesign(planted.FilterBedDesign):

@@ -23,9 +23,7 @@ from facilities.calc.section import Chamber, amount, chambers, named
 from facilities.calc.shares import load_shares
 from facilities.calc.sheet import Sheet
 from facilities.calc.types._roof_pipes import RoofPipes, size_pipes
-from facilities.calc.upkeep import (
-    task,
-)
+from facilities.calc.upkeep import task
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
 
 _CLAUSE = GUIDELINE_2010.at("§3.2.나")

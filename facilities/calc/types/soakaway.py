@@ -14,11 +14,7 @@ from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration
 from facilities.calc.types._soakaway_elements import EXAMPLE, SHAPES, Element, PitShape, Unit, element_faults, work_unit
 from facilities.calc.types._soakaway_soil import PERMEABILITY, TEST_PIT, FieldTest, permeability_m_h
-from facilities.calc.upkeep import (
-    EXTRA_INSPECTION,
-    INFILTRATION,
-    task,
-)
+from facilities.calc.upkeep import EXTRA_INSPECTION, INFILTRATION, task
 
 _DRAWN = 4
 _RANGES = {

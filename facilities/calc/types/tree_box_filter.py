@@ -12,10 +12,7 @@ from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration
 from facilities.calc.types import _planted as planted
-from facilities.calc.upkeep import (
-    PLANTED,
-    task,
-)
+from facilities.calc.upkeep import PLANTED, task
 
 _CLAUSE = GUIDELINE_2010.at("§3.4.다")
 

@@ -18,8 +18,7 @@ SLIVER_M2 = 0.1
 """Below the finest area that a register gives."""
 _MOST_NAMED = 50
 _OVERLAP = Text(
-    "{one} and {other} overlap by {area} m² near {where}.",
-    "{one}, {other}: {where} 부근에서 {area} m²가 겹칩니다.",
+    "{one} and {other} overlap by {area} m² near {where}.", "{one}, {other}: {where} 부근에서 {area} m²가 겹칩니다."
 )
 _OVERLAPS = Text("In all, {area} m² is counted more than once.", "모두 {area} m²가 중복으로 계산됩니다.")
 _GAPS = Text(

@@ -258,10 +258,9 @@ def test_the_trials_cover_the_examples_and_every_type():
     rulebook = shipped_rulebook("2022")
     names = [trial.name.en for trial in try_rulebook(rulebook, rulebook)]
     assert sum(name.startswith("Credit") for name in names) == len(TYPE_KEYS)
-    assert {
-        f"Allocation: {example('factory')['name']}",
-        "Allocation: every category and kind of source, sample",
-    } < set(names)
+    assert {f"Allocation: {example('factory')['name']}", "Allocation: every category and kind of source, sample"} < set(
+        names
+    )
 
 
 def test_every_subject_is_shown_with_each_figures_standing(office):

@@ -25,9 +25,7 @@ TIME = Column(
 )
 HOUR = Column("hour", Text("Hour, where it stands apart", "시(별도 열인 경우)"), ("시",), fallbacks=_VAGUE_TIME)
 STATION = Column(
-    "station",
-    Text("Station", "지점명"),
-    ("관측소명", "관측소", "관측지점", "stnNm", "obsnm", "댐명", "station name"),
+    "station", Text("Station", "지점명"), ("관측소명", "관측소", "관측지점", "stnNm", "obsnm", "댐명", "station name")
 )
 NUMBER = Column(
     "station_number",
@@ -70,10 +68,7 @@ CONFLICTS = {
     "first": Text("Take the first value", "앞의 값 사용"),
     "last": Text("Take the last value", "뒤의 값 사용"),
 }
-DATED = {
-    "same_day": Text("The row's own day", "행에 적힌 날짜"),
-    "day_before": Text("The day before", "그 전날"),
-}
+DATED = {"same_day": Text("The row's own day", "행에 적힌 날짜"), "day_before": Text("The day before", "그 전날")}
 
 
 class RecordOptions(TableOptions):

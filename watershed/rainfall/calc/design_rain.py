@@ -32,8 +32,7 @@ _PARTIAL = Text(
 
 class DesignDepth(Schema):
     depth_mm: Annotated[
-        Annotated[float, Field(ge=0.1, le=1000)],
-        Ask(Text("A design rain of your own", "검토할 설계강우량"), "mm"),
+        Annotated[float, Field(ge=0.1, le=1000)], Ask(Text("A design rain of your own", "검토할 설계강우량"), "mm")
     ] = 30
 
 

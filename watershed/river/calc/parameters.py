@@ -181,14 +181,11 @@ class Sunlight(Schema):
     curve: Annotated[
         Literal["half_saturation", "smith", "steele"] | None,
         Ask(
-            Text("Light curve", "광 제한식"),
-            help=Text("Empty: half saturation.", "비우면 반포화식."),
-            choices=_CURVES,
+            Text("Light curve", "광 제한식"), help=Text("Empty: half saturation.", "비우면 반포화식."), choices=_CURVES
         ),
     ] = None
     surface: Annotated[
-        Amount,
-        Ask(Text("Light at the surface", "수면 광량"), help=Text("The mean over daylight.", "낮 동안의 평균.")),
+        Amount, Ask(Text("Light at the surface", "수면 광량"), help=Text("The mean over daylight.", "낮 동안의 평균."))
     ]
     saturation: Annotated[
         Positive, Ask(Text("Light constant", "광 포화 상수"), help=Text("In the same unit.", "수면 광량과 같은 단위."))

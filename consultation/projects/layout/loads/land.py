@@ -64,7 +64,7 @@ def _unit_loads_table(assessment: Assessment, style: Style) -> Table:
     return Table(title, columns, rows, citing.source_line(citing.cited(assessment.method.land_source)))
 
 
-def _land_table(assessment: Assessment, name: StageName, style: Style) -> Table:
+def stage_table(assessment: Assessment, name: StageName, style: Style) -> Table:
     stage, several = assessment.stages[name], len({line.basin for line in assessment.stages[name].land}) > 1
     parts = [(line, part) for line in stage.land for part in line.parts]
     places = areas_alike(part.area_m2 for _, part in parts)
@@ -172,7 +172,7 @@ def _credit_formula(facilities: Sequence[FacilityResult], style: Style) -> Formu
     return Formula(lines, legend)
 
 
-def _credit_table(assessment: Assessment, name: StageName, style: Style) -> Table:
+def credit_table(assessment: Assessment, name: StageName, style: Style) -> Table:
     stage, names = assessment.stages[name], facility_names(assessment, name)
     own = [facility for facility in assessment.facilities if facility.stage == name]
     trains, eco = any(facility.drains_to for facility in own), any(map(is_eco_area, own))
@@ -222,7 +222,7 @@ def _credit_blocks(assessment: Assessment, style: Style) -> list[Block]:
         claimed = Text("The eco area credited is {a} m².", "삭감 인정 생태면적은 {a}㎡이다.")
         sentences.append(claimed.format(a=entered(round(eco_m2, 4))))
     blocks += [Paragraph(join(" ", sentences)), _credit_formula(assessment.facilities, style)]
-    return blocks + [_credit_table(assessment, name, style) for name in names]
+    return blocks + [credit_table(assessment, name, style) for name in names]
 
 
 def land_blocks(assessment: Assessment, style: Style) -> list[Block]:
@@ -239,6 +239,6 @@ def land_blocks(assessment: Assessment, style: Style) -> list[Block]:
         Paragraph(sentence),
         Formula([formula]),
         _unit_loads_table(assessment, style),
-        *(_land_table(assessment, name, style) for name in assessment.stages),
+        *(stage_table(assessment, name, style) for name in assessment.stages),
     ]
     return blocks + (_credit_blocks(assessment, style) if any(s.credits for s in assessment.stages.values()) else [])

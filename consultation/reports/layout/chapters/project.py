@@ -6,6 +6,7 @@ from consultation.calc.overview import LEGAL_BASES
 from consultation.calc.plan import PARCELS
 from consultation.projects.layout.figures import BASIN
 from consultation.projects.layout.loads.style import KIND, entered
+from consultation.projects.layout.schedules import parcels_table
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.calc.inserts import MAP_PLACES, MapPlace
 from consultation.reports.layout.chapters import site
@@ -57,7 +58,7 @@ def _contents(dossier: Dossier) -> Iterator[Block]:
     ]
     yield Heading(Text("Scope", "사업의 범위"), 3)
     yield Paragraph(join("\n", [join("", ["○ ", name, " : ", value]) for name, value in facts if value]))
-    yield from (Heading(PARCELS, 3), site.parcels_table(dossier.plan))
+    yield from (Heading(PARCELS, 3), parcels_table(dossier.plan))
     yield from (Heading(site.LAND_USE, 3), site.land_use_table(dossier.plan))
     floors, building = site.floors_of(dossier), site.building_facts(dossier)
     if floors or building:

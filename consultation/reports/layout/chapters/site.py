@@ -6,9 +6,8 @@ from itertools import groupby
 from math import fsum
 from typing import NamedTuple
 
-from consultation.calc.plan import PARCELS, Plan
-from consultation.projects.layout.figures import BASIN, TOTAL
-from consultation.projects.layout.loads.land import CATEGORY
+from consultation.calc.plan import Plan
+from consultation.projects.layout.figures import TOTAL
 from consultation.projects.layout.loads.rooms import BUILDING, FLOOR, FLOOR_AREA, USE
 from consultation.projects.layout.loads.style import (
     AREA,
@@ -16,7 +15,6 @@ from consultation.projects.layout.loads.style import (
     M2,
     NONE,
     REMARK,
-    SUBTOTAL,
     area,
     areas_alike,
     entered,
@@ -32,60 +30,6 @@ from loads.calc.land import LandRow
 
 LAND_USE, BUILDING_PLAN = Text("Land-use plan", "토지이용계획"), Text("Buildings", "건축계획")
 SHARE = Text("Share (%)", "비율(%)")
-_INCLUDED = Text("Area included", "편입면적")
-
-
-def _category(row: LandRow) -> Words:
-    if row.assessed_as and row.assessed_as != row.category:
-        return Text("{own} (as {other})", "{own}({other} 적용)").format(own=row.category, other=row.assessed_as)
-    return row.category
-
-
-def parcels_table(plan: Plan) -> Table:
-    rows = plan.parcels or plan.before.land
-    splits = list(dict.fromkeys(name for row in rows for name in row.split_m2 or ()))
-    registered = any(row.registered_area_m2 is not None for row in rows)
-    figures = [
-        [
-            *[row.registered_area_m2] * registered,
-            *((row.split_m2 or {}).get(name) or None for name in splits),
-            row.area_m2,
-        ]
-        for row in rows
-    ]
-    places = areas_alike(value for line in figures for value in line)
-    located, lots, basins, remarks = (
-        any(getattr(row, key) for row in rows) for key in ("location", "lot", "basin", "label")
-    )
-    body = [
-        Row(
-            [
-                *place * located,
-                *[row.lot or NONE] * lots,
-                _category(row),
-                *[row.basin or plan.basin] * basins,
-                *(area(value, places) for value in line),
-                *[row.label or NONE] * remarks,
-            ]
-        )
-        for place, row, line in zip(merged_down([row.location or NONE for row in rows]), rows, figures, strict=True)
-    ]
-    naming = [
-        *[Column(Text("Location", "소재지"), share=2)] * located,
-        *[Column(Text("Lot", "지번"), share=1)] * lots,
-        Column(CATEGORY, share=1),
-        *[Column(BASIN, share=1)] * basins,
-    ]
-    sums = [area(fsum(value or 0 for value in column), places) for column in zip(*figures, strict=True)]
-    columns = [
-        *naming,
-        *[number_column(Text("Registered area", "지적면적"))] * registered,
-        *(number_column(name, group=_INCLUDED) for name in splits),
-        number_column(SUBTOTAL, group=_INCLUDED) if splits else number_column(_INCLUDED),
-        *[Column(REMARK, share=1)] * remarks,
-    ]
-    whole = Row([Cell(TOTAL, len(naming)), *sums, *[NONE] * remarks], "total")
-    return Table(PARCELS, columns, [*body, whole], unit=M2, anchor="parcels")
 
 
 class Use(NamedTuple):

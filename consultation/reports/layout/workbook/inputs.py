@@ -112,13 +112,7 @@ class Givens:
         for name, table in rules.tables.items():
             rows = {
                 row: {
-                    column: self.coefficient(
-                        rules.label,
-                        [table.label, row, column],
-                        value,
-                        table.unit,
-                        table.source,
-                    )
+                    column: self.coefficient(rules.label, [table.label, row, column], value, table.unit, table.source)
                     for column, value in values.items()
                 }
                 for row, values in table.rows.items()
