@@ -25,7 +25,7 @@ def file_refusal(path: Path, fault: OSError) -> BadInput:
 
 
 def read_file(path: Path) -> bytes:
-    """At most one byte over the limit, which the parsers then refuse."""
+    """Read a file up to one byte over the size limit, so that the parser can refuse a larger one."""
     try:
         with path.open("rb") as file:
             return file.read(MAX_UPLOAD_BYTES + 1)

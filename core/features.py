@@ -6,5 +6,5 @@ from django.conf import settings
 
 
 def modules_named(name: str) -> list[ModuleType]:
-    """From each area in settings.AREAS that has one."""
+    """Import the module of this name from each feature in settings.AREAS that has one."""
     return [import_module(f"{area}.{name}") for area in settings.AREAS if find_spec(f"{area}.{name}")]

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 
 def containing(words: str | None, *fields: str) -> Q:
-    """Rows with these words in one of the fields, in any case; all rows where there are no words."""
+    """Return a filter for rows that have these words in one of the fields. No words match every row."""
     if not words:
         return Q()
     # Hangul has no case, and folding it takes PostgreSQL several times as long as the search.

@@ -10,7 +10,7 @@ ROOT = _BUNDLED if _BUNDLED.is_dir() else _PACKAGE.parent
 
 
 def package_folder(name: str) -> Path:
-    """A package's folder, found without importing it."""
+    """Return a package's folder without importing the package."""
     spec = find_spec(name)
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError(name)

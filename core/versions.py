@@ -10,7 +10,7 @@ from core.errors import Conflict
 
 
 def version_of(content: Any) -> str:
-    """Changes when the content does."""
+    """Return a short digest that changes whenever the content does."""
     return digest(json.dumps(content, sort_keys=True))[:16]
 
 

@@ -14,7 +14,7 @@ S = TypeVar("S", bound=Schema)
 
 
 def facility_form(model: type[S], key: str | None, rulebook: Rulebook, values: Mapping[str, Any]) -> Form[S]:
-    """Without the fields that the type has no use for. Where the type is not known, it can be chosen."""
+    """Return a form with only the fields that this type uses. If the type is unknown, the form asks for it."""
     if key is None:
         return Form(model, values, options={"type": [(k, rules.label) for k, rules in rulebook.facilities.items()]})
     kind = facility_type(key)
@@ -26,7 +26,7 @@ def facility_form(model: type[S], key: str | None, rulebook: Rulebook, values: M
 
 
 def starting_values(key: str, rulebook: Rulebook) -> dict[str, Any]:
-    """The catalogue's made-up sample, as a facility of a plan."""
+    """Return the catalogue's made-up sample as a facility of a plan."""
     sample = sample_input(key, rulebook)
     catchment = [{"category": sample.pop("category"), "area_m2": sample.pop("catchment_m2")}]
     return {**sample, "catchment": catchment}

@@ -27,7 +27,7 @@ def freeze(rulebook: Rulebook) -> FrozenRulebook:
 
 @lru_cache(maxsize=64)
 def thaw(rulebook_digest: str) -> Rulebook:
-    """Kept by its digest, so no process can hold a stale one."""
+    """Return the frozen rulebook with this digest. It is cached, which is safe because it never changes."""
     frozen = FrozenRulebook.objects.get(digest=rulebook_digest)
     # Only shipped and published rulebooks are frozen, and neither is ever renamed or deleted.
     shipped = frozen.name if frozen.name in SHIPPED else AuthorityRulebook.objects.get(name=frozen.name).shipped
@@ -53,7 +53,7 @@ class _OfficeShelf(Shelf):
 
 
 def shelf() -> Shelf:
-    """For one request. It names those that a new plan may take, and gets the retired ones too."""
+    """Return the rulebooks for one request. `names()` lists the active ones; `get()` also finds retired ones."""
     return _OfficeShelf()
 
 
@@ -74,7 +74,7 @@ def rulebook_named(name: str, path: str = "rulebook") -> Rulebook:
 
 
 def rulebook_to_adopt(name: str, *, present: str) -> Rulebook:
-    """For a stored plan that now has the rulebook `present`. It may keep a retired one, but not take one up."""
+    """Return the rulebook for a stored plan. It may keep a retired one (`present`), but not switch to one."""
     rulebook = rulebook_named(name)
     if name != present and name not in SHIPPED and name not in shelf().names():
         message = Text(

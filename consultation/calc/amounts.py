@@ -40,7 +40,7 @@ def to_mg(kg_day: Decimal | str) -> int:
 
 
 def to_kg(mg_day: int, pollutant: str) -> Decimal:
-    """With the pollutant's usual places, and more where the amount has them."""
+    """Return the amount in kg/day, with the pollutant's usual decimals or more if the amount needs them."""
     exact = (Decimal(mg_day) / MG_PER_KG).normalize()
     usual = exact.quantize(Decimal(1).scaleb(-_LEAST_PLACES[pollutant]))
     return usual if usual == exact else exact

@@ -51,7 +51,7 @@ class Review:
 
 
 def assess(plan: Plan, rulebook: Rulebook) -> Assessment:
-    """Raises BadInput, with all findings, where the plan has an error."""
+    """Return the plan's assessment. Raise BadInput, with all findings, if the plan has an error."""
     return _review(plan, rulebook, [], frozenset()).passed()[2]
 
 

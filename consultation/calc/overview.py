@@ -155,5 +155,5 @@ class Overview(Schema):
 
 
 def discharge_year(overview: Mapping[str, Any]) -> int | None:
-    """The year of completion; failing that, the earliest that it can be."""
+    """Return the year of completion or, if none is given, the earliest year that it can be."""
     return overview.get("completion_year") or overview.get("start_year")

@@ -36,7 +36,7 @@ def item_name(part: str, position: int, row: Mapping[str, Any]) -> Text:
 
 
 def place_name(plan: Mapping[str, Any], path: str) -> Text:
-    """`plan` is as JSON has it."""
+    """Return the user's name for the place that a path points to. `plan` is the plan's JSON."""
     stage, part, position, _ = place_of(path)
     if (parcel := _PARCEL.match(path)) and int(parcel[1]) < len(plan.get("parcels") or []):
         return join(" · ", [PARCELS, item_name("land", int(parcel[1]), plan["parcels"][int(parcel[1])])])
@@ -50,7 +50,7 @@ def place_name(plan: Mapping[str, Any], path: str) -> Text:
 
 
 def names_an_item(plan: Mapping[str, Any], path: str) -> bool:
-    """A row, the sediment part, or with an empty path the plan itself."""
+    """Return whether the path points to a whole row, the sediment part or the plan itself."""
     stage, part, position, _ = place_of(path)
     if parcel := _PARCEL.fullmatch(path):
         return int(parcel[1]) < len(plan.get("parcels") or [])

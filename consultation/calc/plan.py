@@ -8,7 +8,7 @@ from core.calc.schema import Ask, Name, Schema
 from core.calc.text import Text
 from facilities.calc.facility import Facility
 from facilities.calc.sediment import Sediment
-from loads.calc.basins import BasinName
+from loads.calc.basins import BasinName, UnitBasin
 from loads.calc.land import LandRow
 from loads.calc.rounding import ROUNDINGS, THRESHOLDS, Rounder, Rounding, Threshold
 from loads.calc.rulebook import Rulebook
@@ -53,7 +53,7 @@ class Stage(Schema):
 
 class Header(Schema):
     name: Annotated[Name, Ask(Text("Project name", "사업명"))]
-    basin: Annotated[BasinName, Ask(Text("Unit basin", "단위유역"))]
+    basin: UnitBasin
     rulebook: Annotated[Name, Ask(Text("Rulebook", "산정기준"))] = DEFAULT_RULEBOOK
     rounding: Annotated[Rounding, Ask(Text("Rounding", "반올림 방식"), choices=ROUNDINGS)] = "final"
     threshold: Annotated[

@@ -13,7 +13,7 @@ def reason_key(finding: Finding) -> str:
 
 
 def lasting_key(finding: Finding, plan: Plan) -> str:
-    """With the item's id for its position, so that a draft's reason stays with its item when others are removed."""
+    """Return a key that names the item by id, so that a reason stays with it when other rows are removed."""
     stage, part, position, rest = place_of(finding.path)
     if position is None or part == "land":
         return reason_key(finding)

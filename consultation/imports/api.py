@@ -1,7 +1,7 @@
 """The API twins of the import pages. Each import has a preview, which stores nothing."""
 
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Any
 
 from django.http import HttpResponse
 from pydantic import Field
@@ -27,7 +27,7 @@ from core.api.errors import FindingOut, findings_out
 from core.api.uploads import ImportEndpoint, ImportQuestion, SheetLayout, import_body, sheet_layout
 from core.calc.findings import BadInput, by_severity, error, errors_in
 from core.calc.reading import read_or_refuse, unknown_value
-from core.calc.schema import Ask, Line, Schema
+from core.calc.schema import Schema, Version
 from core.calc.text import Text
 from core.errors import Conflict
 from core.tables.writer import XLSX_TYPE
@@ -39,7 +39,7 @@ from loads.calc.maps.stored import LandMap, Site
 
 
 class ImportVersion(Schema):
-    version: Annotated[Line | None, Ask(Text("The version, as last read", "마지막으로 읽은 버전"))] = None
+    version: Version = None
 
 
 class ImportPreview(Out):

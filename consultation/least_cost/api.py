@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Annotated, Any
+from typing import Any
 
 from pydantic import Field
 from rest_framework.response import Response
@@ -13,15 +13,14 @@ from consultation.projects.api import ProjectOut, project_out
 from consultation.projects.services.access import own_project
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, page_from, reply
 from core.api.errors import FindingOut, findings_out
-from core.calc.schema import Ask, Line
-from core.calc.text import Text
+from core.calc.schema import Version
 from core.jobs.api import JobOut, job_out
 from core.models import Role, User
 from core.versions import version_of
 
 
 class UnitCostChange(UnitCostTable):
-    version: Annotated[Line | None, Ask(Text("The version that was read", "읽은 버전"))] = None
+    version: Version = None
 
 
 class UnitCostsOut(Out):

@@ -18,16 +18,16 @@ from consultation.projects.services import alternatives, draft, editing, listing
 from consultation.projects.services.access import name_for, own_project, project_for
 from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, page_from, query_of, reply
 from core.api.errors import FindingOut, findings_out
-from core.calc.schema import Ask, Count, Line, Name, Schema
+from core.calc.schema import Ask, Count, Schema, Version
 from core.calc.text import Text
 from core.jobs.api import JobOut
 from core.models import Role, User
 from core.versions import version_of
+from loads.calc.basins import MunicipalityName
 from loads.rulebook_store import shelf
 
 _PLAN = Ask(Text("Plan", "계획"))
 _ALLOW_ERRORS = Ask(Text("Store a plan that still has errors, as a form would", "오류가 있는 계획도 저장"))
-_VERSION = Ask(Text("The version that was read. If it has changed since, the answer is 409", "읽은 시점의 버전"))
 RawPlan = Annotated[Plan, SkipValidation, _PLAN]
 """Left to `review`, so that its findings and their paths are those of the command."""
 
@@ -37,7 +37,7 @@ class Result(RootModel[Assessment]):
 
 
 class NewProject(Schema):
-    municipality: Annotated[Name, Ask(Text("Municipality", "시·군"))]
+    municipality: MunicipalityName
     plan: RawPlan
     overview: Annotated[Overview | None, Ask(Text("For the report", "검토서 기재 사항"))] = None
     allow_errors: Annotated[bool, _ALLOW_ERRORS] = False
@@ -45,12 +45,12 @@ class NewProject(Schema):
 
 class PlanChange(Schema):
     plan: RawPlan
-    version: Annotated[Line | None, _VERSION] = None
+    version: Version = None
     allow_errors: Annotated[bool, _ALLOW_ERRORS] = False
 
 
 class ParticularsChange(editing.Particulars):
-    version: Annotated[Line | None, _VERSION] = None
+    version: Version = None
 
 
 class Adoption(Schema):
@@ -102,7 +102,7 @@ def in_kg(source: object, pollutant: str, *names: str) -> dict[str, Decimal]:
 
 
 def position_out(position: Any) -> PositionOut:
-    """It takes one of the ledger's positions."""
+    """Return one of the ledger's budget positions as the API shows it."""
     figures = in_kg(position, position.key.pollutant, "total", "held", "wanted", "before", "after")
     return PositionOut.of(position, **position.key._asdict(), **figures)
 

@@ -269,5 +269,5 @@ class Event(AppendOnly):
 
 
 def stored_name(instance: models.Model, name: str) -> str:
-    """Users' file names stay in the database and never reach the file system."""
+    """Return a random storage name. Users' file names stay in the database."""
     return f"{instance._meta.model_name}/{uuid.uuid4().hex}"

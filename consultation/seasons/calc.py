@@ -6,7 +6,7 @@ from consultation.calc.result import Assessment, BasinResult, Discharge
 from core.calc.findings import Finding, note
 from core.calc.references import PARK_2008, Clause
 from core.calc.text import Text, join
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
 from watershed.inventory.calc.basin_facts import delivery_ratio
 from watershed.rainfall.calc.monthly import MonthlyRatios
@@ -96,26 +96,26 @@ def _steps(after: Discharge, low_flow: PeriodLoad, delivered: DeliveredLoad | No
     for pollutant in POLLUTANTS:
         loads = {"Lp": after.point[pollutant], "Ln": after.nonpoint[pollutant]}
         steps.append(
-            Step(
-                label=for_pollutant(at_low_flow, pollutant),
-                symbol="L",
-                formula="Lp + R × Ln",
-                inputs={**loads, "R": low_flow.ratio},
-                value=low_flow.after[pollutant],
-                unit="kg/day",
-                clause=PARK_2008.at("§2.3"),
+            worked(
+                for_pollutant(at_low_flow, pollutant),
+                "L = Lp + R × Ln",
+                low_flow.after[pollutant],
+                "kg/day",
+                PARK_2008.at("§2.3"),
+                **loads,
+                R=low_flow.ratio,
             )
         )
         if delivered:
             steps.append(
-                Step(
-                    label=for_pollutant(_DELIVERED, pollutant),
-                    symbol="Ld",
-                    formula="D × (Lp + Ln)",
-                    inputs={**loads, "D": delivered.ratio[pollutant]},
-                    value=delivered.after[pollutant],
-                    unit="kg/day",
-                    clause=delivered.source,
+                worked(
+                    for_pollutant(_DELIVERED, pollutant),
+                    "Ld = D × (Lp + Ln)",
+                    delivered.after[pollutant],
+                    "kg/day",
+                    delivered.source,
+                    **loads,
+                    D=delivered.ratio[pollutant],
                 )
             )
     return steps

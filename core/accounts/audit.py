@@ -21,17 +21,14 @@ class ActFilter(Schema):
 
 
 def take_turn() -> list[int]:
-    """Wait for other administrative acts, so that what a check finds still holds when it is acted on.
-
-    Gives the ids of the active administrators, whose rows are the lock.
-    """
+    """Wait for other administrators' changes by locking the active administrators. Return their ids."""
     assert transaction.get_connection().in_atomic_block
     administrators = User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN, is_active=True)
     return list(administrators.order_by("pk").values_list("pk", flat=True))
 
 
 def begin_act(user: User) -> list[int]:
-    """Refuses too an administrator who was deactivated while waiting."""
+    """Take the administrators' lock, then check that the user is still an active administrator."""
     user.require(Role.ADMIN)
     if user.pk not in (administrators := take_turn()):
         raise Forbidden
@@ -39,7 +36,7 @@ def begin_act(user: User) -> list[int]:
 
 
 def log(user: User, code: str, what: Text, subject: Words, detail: Words = "") -> None:
-    """Call it in the act's own transaction."""
+    """Add a line to the audit log. Call it in the transaction of the change."""
     text = join("\n", [join(": ", [what, subject]), detail])
     AdministrativeAct.objects.create(actor=user, signature=user.signature, code=code, text_en=text.en, text_ko=text.ko)
 
@@ -60,7 +57,7 @@ def _changes(model: type[Schema], before: Mapping[str, Any], after: Mapping[str,
 
 
 def changes(model: type[Schema], before: Mapping[str, Any], after: Mapping[str, Any]) -> Text:
-    """The fields that differ, by their labels. With nothing before, all that were given."""
+    """Describe the fields that differ. If there is no `before`, describe all that were given."""
     return join("; ", _changes(model, before, after))
 
 

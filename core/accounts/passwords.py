@@ -137,7 +137,7 @@ def reset_password(*, reset: Reset) -> User:
 
 @transaction.atomic
 def replace_password(*, account: User) -> str:
-    """For whoever runs the server, when no administrator can sign in. Gives the new password."""
+    """Set and return a new password. The server's operator uses it when no administrator can sign in."""
     account.set_password(password := secrets.token_urlsafe(12))
     account.save(update_fields=["password"])
     _start_afresh(account, "password.replaced", Text("Password replaced on the server", "서버에서 비밀번호 교체"))

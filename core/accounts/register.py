@@ -27,7 +27,7 @@ S = TypeVar("S", bound=Schema)
 
 
 def in_use(row: models.Model, but_for: Collection[type[models.Model]] = ()) -> bool:
-    """Whether any table points at it, including those of the apps above, which cannot be imported here."""
+    """Return whether any table refers to this row, including the tables of higher apps."""
     return row.pk is not None and any(
         relation.field.model._base_manager.filter(**{relation.field.name: row}).exists()
         for relation in row._meta.get_fields(include_hidden=True)

@@ -30,7 +30,7 @@ class RegisterRow(Out):
 
 
 def submit_edit(form: Form[S], request: HttpRequest, stored: Any, act: Callable[[S], R]) -> R | None:
-    """Submit a form that carries the version of what is `stored`. Sent again after a conflict, it overwrites."""
+    """Submit a form with the version of `stored`. After a conflict, a second submission overwrites."""
     done = form.submit(request, act)
     if request.method != "POST" or any(finding.code == "edit_conflict" for finding in form.findings):
         form.values = {**form.values, "version": version_of(stored)}

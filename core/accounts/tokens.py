@@ -7,7 +7,7 @@ from core.calc.jsonfile import digest
 
 
 def issue_token(*, user: User, name: str) -> tuple[ApiToken, str]:
-    """The secret is shown this once."""
+    """Return a new token and its secret. The secret is not stored, so it can be shown only now."""
     secret = secrets.token_hex(20)
     return ApiToken.objects.create(user=user, name=name, prefix=secret[:6], digest=digest(secret)), secret
 

@@ -109,9 +109,13 @@ def operation(
     return describe
 
 
+def raw_body(request: Request) -> Any:
+    """Return the request's JSON, or an empty object if it has no body."""
+    return request.data if request.stream else {}
+
+
 def body(request: Request, model: type[S]) -> S:
-    """A request with no body is an empty object."""
-    return read_or_refuse(model, request.data if request.stream else {})
+    return read_or_refuse(model, raw_body(request))
 
 
 def query_of(request: Request, model: type[S]) -> S:
@@ -125,7 +129,7 @@ def reply(out: BaseModel, status: int = 200) -> Response:
 def page_from(
     request: Request, rows: QuerySet[Any] | Sequence[Any], out: Callable[[list[Any]], Sequence[BaseModel]]
 ) -> Response:
-    """`out` gets the page's rows together, so that it can fetch what they need in one query."""
+    """Return one page of rows. `out` gets all of the page's rows at once, so it needs only one query."""
     pages = _Pages()
     page: list[Any] = pages.paginate_queryset(rows, request) or []  # type: ignore[arg-type]
     return pages.get_paginated_response([reply(item).data for item in out(page)])

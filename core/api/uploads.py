@@ -15,7 +15,7 @@ class ImportEndpoint(Endpoint):
 
 
 def import_body(*, cells: bool = True, required: tuple[str, ...] = (), **fields: dict[str, Any]) -> dict[str, Any]:
-    """For `operation(takes=...)`. `fields` are the JSON schemas of further form fields."""
+    """Return the request body for `operation(takes=...)`. `fields` are JSON schemas of more form fields."""
     properties = {
         "file": {"type": "string", "format": "binary"},
         **({"cells": {"type": "string", "description": "Pasted cells, in place of a file"}} if cells else {}),

@@ -84,7 +84,7 @@ def _check_depth(value: Any) -> None:
 
 
 def parse_json(data: bytes, most_values: int = MAX_VALUES) -> Any:
-    """NaN and Infinity are let through, so that their findings can name the field."""
+    """Parse a user's JSON. NaN and Infinity are accepted here, so that a later finding can name the field."""
     if len(data) > MAX_UPLOAD_BYTES:
         raise BadInput(TOO_LARGE)
     if data.count(b",") + data.count(b"[") > most_values:
@@ -117,12 +117,12 @@ def compact_json(value: Any) -> str:
 
 
 def digest(*texts: str) -> str:
-    """SHA-256 of the texts, joined by line feeds, in UTF-8."""
+    """Return the SHA-256 of the texts, joined by line feeds and encoded as UTF-8."""
     return hashlib.sha256("\n".join(texts).encode()).hexdigest()
 
 
 def as_stored(value: Any) -> Any:
-    """JSON columns take neither NaN nor control characters. As text, a faulty value keeps its finding."""
+    """Make a value fit a JSON column: NaN becomes text, and control characters are replaced."""
     if isinstance(value, dict):
         return {storable(key): as_stored(inner) for key, inner in value.items() if inner is not None}
     if isinstance(value, list):

@@ -10,7 +10,7 @@ _NUMBER = re.compile(r"[+-]?(?:(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9
 
 
 def plain_number(typed: str) -> str | None:
-    """A typed number without its thousands separators; None where it is none."""
+    """Return a typed number without its thousands separators, or None if it is not a number."""
     plain = unicodedata.normalize("NFKC", typed).strip().replace("−", "-")
     return plain.replace(",", "") if _NUMBER.fullmatch(plain) else None
 
@@ -23,19 +23,19 @@ def round_half_up(value: float, places: int) -> Decimal:
 
 
 def half_up_float(value: float, places: int) -> float:
-    """`round_half_up` as a float. Away from a half every way of rounding agrees, and the built-in is far quicker."""
+    """Return `round_half_up` as a float. It uses the faster built-in when the value is not near a half."""
     if abs(value) < 1e3 and places <= 8 and abs(abs(value) * 10**places % 1 - 0.5) > 1e-3:
         return round(value, places) + 0.0  # never −0.0
     return float(round_half_up(value, places))
 
 
 def fixed(value: float, places: int) -> str:
-    """With thousands separators and exactly this many places."""
+    """Format a number with thousands separators and exactly this many decimals."""
     return f"{round_half_up(value, places):,f}"
 
 
 def figure(value: float, digits: int = 6, *, grouped: bool = True) -> str:
-    """To about `digits` significant digits, never cutting the whole part, without trailing zeros."""
+    """Format a number to about `digits` significant digits. The whole part is never cut."""
     if not math.isfinite(value):
         return str(value)
     magnitude = math.floor(math.log10(abs(value))) if value else 0
@@ -45,5 +45,5 @@ def figure(value: float, digits: int = 6, *, grouped: bool = True) -> str:
 
 
 def as_entered(value: float) -> str:
-    """For areas and other inputs, which should read as they were typed."""
+    """Format an input, such as an area, so that it reads as it was typed."""
     return figure(value, 11)

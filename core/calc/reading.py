@@ -65,7 +65,7 @@ _PLACEHOLDERS: dict[str, Any] = {"number": 0.0, "integer": 0, "text": "", "choic
 
 
 def shown(value: object) -> str:
-    """A user's value as a message quotes it: the same whether it was typed in a form or came as JSON."""
+    """Return a user's value as a message quotes it."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
@@ -78,7 +78,7 @@ def nearest(word: object, known: Iterable[str], cutoff: float = 0.0) -> str | No
 
 
 def unknown_value(value: object, known: Iterable[object]) -> Text:
-    """Says what the value could be: all choices where they are few, else the nearest."""
+    """Return a message that lists all choices if they are few, or else the most similar ones."""
     names = [str(name) for name in known]
     if len(names) <= 6:
         message = Text(
@@ -92,7 +92,7 @@ def unknown_value(value: object, known: Iterable[object]) -> Text:
 
 
 def one_of(known: Sequence[str], code: str = "unknown_value") -> AfterValidator:
-    """For a text whose choices are not known where its type is written."""
+    """Return a validator for a text whose choices are known only at run time."""
 
     def check(value: str) -> str:
         if value not in known:

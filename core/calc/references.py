@@ -213,13 +213,13 @@ def reference(key: str) -> Reference:
 
 
 def work_and_place(clause: Clause) -> Text:
-    """The work's short name, and the place in it."""
+    """Return the source's short name and the place in it."""
     korean = clause.at.replace("Table ", "표 ").replace("Appendix ", "부록 ").replace("Eq. ", "식 ")
     return join(" ", [reference(clause.reference).name, Text(clause.at, korean) if clause.at else ""])
 
 
 def cite(clause: Clause) -> Text:
-    """The short citation that stands beside a figure."""
+    """Return the short citation that stands beside a figure."""
     trust = reference(clause.reference).trust
     mark = Text("({trust})", "({trust})").format(trust=TRUST[trust]) if trust == "second_hand" else ""
     return join(" ", [work_and_place(clause), mark])

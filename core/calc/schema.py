@@ -49,7 +49,7 @@ class Ask:
 
 
 def refuse(code: str, message: Text, /, **values: object) -> PydanticCustomError:
-    """What a validator raises, so that its finding has a code and both languages."""
+    """Return the error for a validator to raise, so that its finding has a code and both languages."""
     return PydanticCustomError(code, "{en}", {"en": (text := message.format(**values)).en, "text": text})
 
 
@@ -63,7 +63,7 @@ def clean_text(text: str) -> str:
 
 
 def storable(text: str) -> str:
-    """Text that every database and encoder takes."""
+    """Return the text without the characters that a database or an encoder would refuse."""
     return _UNSTORABLE.sub("\ufffd", text)
 
 
@@ -165,3 +165,7 @@ def kinds_of(models: tuple[type[Schema], ...]) -> dict[str, type[Schema]]:
 @cache
 def field_adapter(spec: FieldSpec) -> TypeAdapter[Any]:
     return TypeAdapter(spec.annotation, config=ConfigDict(strict=True, allow_inf_nan=False))
+
+
+Version = Annotated[Line | None, Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")]
+"""The version that an edit started from. If the content has changed since, the edit is refused (409)."""

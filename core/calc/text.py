@@ -71,5 +71,5 @@ def join(separator: str, parts: Iterable[Words]) -> Text:
 
 
 def language_of(code: str | None) -> Language:
-    """`ko-KR`, `ko_KR.UTF-8` and Windows' `Korean_Korea` are Korean; everything else reads English."""
+    """Return "ko" for a Korean locale name (`ko-KR`, `ko_KR.UTF-8`, `Korean_Korea`), and "en" for any other."""
     return "ko" if (code or "").lower().startswith("ko") else "en"

@@ -43,7 +43,7 @@ class Step:
 
 
 def given(label: Text, symbol: str, value: float, unit: str = "", clause: Clause | None = None) -> Step:
-    """A value that is entered or, with a clause, looked up."""
+    """Return a step for a value that was entered or, if it has a clause, looked up."""
     return Step(label=label, symbol=symbol, inputs={}, value=value, unit=unit, clause=clause)
 
 
@@ -97,3 +97,9 @@ class DataTable:
     headers: list[Text]
     rows: list[list[float | str | Text | None]]
     clause: Clause | None
+
+
+def worked(label: Text, equation: str, value: float, unit: str, clause: Clause | None, /, **inputs: float) -> Step:
+    """Return a calculated step. `equation` reads `symbol = formula`, and `inputs` gives each name in it a value."""
+    symbol, formula = equation.split(" = ")
+    return Step(label=label, symbol=symbol, formula=formula, inputs=inputs, value=value, unit=unit, clause=clause)

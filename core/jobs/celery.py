@@ -20,7 +20,7 @@ def _is_embedded() -> bool:
 
 
 def poll_embedded_broker_often() -> None:
-    """It reads the interval from its class, not from the transport options. Only a worker polls."""
+    """Shorten the embedded broker's polling interval. It ignores the transport option for this."""
     if _is_embedded():
         from kombu.transport.sqlalchemy import Transport  # slow to load
 

@@ -17,7 +17,7 @@ def process_name() -> str:
 
 
 def alive_on_this_host() -> list[str]:
-    """The queues that have a living process here."""
+    """Return the queues that have a living worker on this host."""
     here = Worker.objects.filter(name__startswith=f"{socket.gethostname()}:", seen_at__gte=timezone.now() - SILENCE)
     return sorted(set(here.values_list("queue", flat=True)))
 

@@ -50,7 +50,7 @@ class _NoLongerMine(Exception):
 
 
 def enqueue(kind: JobKind, subject_id: int) -> Job:
-    """Call it in the transaction that makes the subject: the job is then stored with it, and sent on commit."""
+    """Store a job, and send it when the transaction commits. Call it in the transaction that makes its subject."""
     job = Job.objects.create(kind=kind.name, subject_id=subject_id)
     transaction.on_commit(lambda: _send(job.pk, job.kind))
     return job
@@ -149,7 +149,7 @@ def resend_waiting() -> None:
 
 
 def job_for(user: User, job_id: int) -> Job:
-    """Looking at a job also sweeps it, so that no page waits for ever on a dead worker."""
+    """Return a job that the user may see. A job whose worker has died is recovered or failed here."""
     job = Job.objects.filter(pk=job_id).first()
     if job is None or not KINDS[job.kind].visible(user, job.subject_id):
         raise Http404

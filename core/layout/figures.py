@@ -85,7 +85,7 @@ def _sheet(number: int, table: Figures, language: Language) -> Sheet:
 
 
 def as_workbook(title: Words, parts: Iterable[Part], findings: Sequence[Finding], language: Language) -> bytes:
-    """A sheet for the facts and remarks, and one for each table."""
+    """Return a workbook with one sheet for the facts and findings, and one for each table."""
     about: list[Sequence[Cell]] = []
     tables = []
     for part in [*parts, *([findings_table(findings)] if findings else [])]:

@@ -182,7 +182,7 @@ class Paper:
 
 
 def printable(text: str) -> str:
-    """Without the control characters that XML refuses and fonts lack."""
+    """Return the text without the control characters that XML refuses and fonts lack."""
     return text if text.isprintable() else _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 

@@ -6,7 +6,7 @@ FONTS = "Noto Sans KR, sans-serif"
 
 
 def element(tag: str, content: str = "", **attributes: str | float) -> str:
-    """`content` is markup. Underscores in attribute names become hyphens."""
+    """Return an SVG element. `content` is markup, and underscores in attribute names become hyphens."""
     written = "".join(
         ' {}="{}"'.format(name.replace("_", "-"), escape(value) if isinstance(value, str) else f"{value:.6g}")
         for name, value in attributes.items()

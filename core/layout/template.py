@@ -46,7 +46,7 @@ _TOO_LARGE = error(
 
 
 def mark_name(written: str) -> str:
-    """Spaces, case and full-width signs do not matter."""
+    """Return a mark's name without differences of spacing, case or full-width signs."""
     return re.sub(r"\s", "", unicodedata.normalize("NFKC", written)).upper()
 
 

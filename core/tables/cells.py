@@ -52,12 +52,12 @@ def unwrapped(text: str) -> str:
 
 
 def figure_of(text: str) -> str:
-    """The number's own characters, without its unit."""
+    """Return the characters of a cell's number, without its unit."""
     return found[1] if (found := _FIGURE.fullmatch(text[:100])) else ""
 
 
 def read_number(text: str, column: Column, *, comma: bool = False) -> tuple[float, str]:
-    """The figure as written, and the unit that the cell itself names."""
+    """Return a cell's number as written, and the unit that the cell names."""
     if not comma and _PLAIN.fullmatch(text):
         return float(text.replace(",", "")), ""
     # Only the wide forms are narrowed here: NFKC would make 102 of 10².
@@ -82,7 +82,7 @@ def _year(written: str) -> int:
 
 
 def read_moment(text: str) -> date:
-    """A datetime where there is an hour. Hour 24 is the midnight that ends the day."""
+    """Return a date, or a datetime if the cell has an hour. Hour 24 is the midnight that ends the day."""
     narrow = unicodedata.normalize("NFKC", text)
     if found := _DATE.fullmatch(narrow) or _PACKED_DATE.fullmatch(narrow):
         year, month, day, half_ko, hour, minute, second, half_en = found.groups()

@@ -66,7 +66,7 @@ def _marked(rows: list[list[Any]], marks: Marks) -> list[list[Any]]:
 
 
 def open_sheets(source: bytes | str, encoding: str | None = None) -> list[Grid]:
-    """`source` is a file's content, or pasted cells."""
+    """Return the sheets of a file's content, or of pasted cells."""
     if len(source) > MAX_UPLOAD_BYTES:
         raise BadInput(TOO_LARGE)
     if isinstance(source, str):

@@ -119,7 +119,7 @@ class Table:
 
 
 def add_capped(findings: list[Finding], finding: Finding) -> None:
-    """Past the cap, one finding of each severity stands for the rest, so that a late error still blocks."""
+    """Add a finding. Past the limit, only one of each severity is added, so that a late error still blocks."""
     if len(findings) < MAX_FINDINGS:
         findings.append(finding)
     elif all((f.code, f.severity) != ("more_findings", finding.severity) for f in findings[MAX_FINDINGS:]):

@@ -15,7 +15,7 @@ _SUBTOTAL = re.compile(r".*(?:소계|합계|총계|누계|小計)|subtotal|평�
 
 
 def tidy(text: str) -> str:
-    """One line of composed Hangul, without what cannot be seen."""
+    """Return the text as one line of composed Hangul, without invisible characters."""
     if _ALREADY_TIDY.fullmatch(text) and "  " not in text:
         return text.strip()
     return storable(unicodedata.normalize("NFC", " ".join(text.translate(_INVISIBLE).split())))
@@ -23,7 +23,7 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def bare(text: str) -> str:
-    """Letters and digits only, so that `지 목`, `T-P` and `BOD(점)` meet their spellings."""
+    """Return only the letters and digits, so that `지 목` matches `지목` and `T-P` matches `TP`."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
@@ -39,7 +39,7 @@ def may_be_total(words: str) -> bool:
 
 
 def total_level(text: str) -> int:
-    """2 for the label of a total, 1 for a subtotal's, 0 for anything else."""
+    """Return 2 for the label of a total, 1 for the label of a subtotal, and 0 for anything else."""
     if len(text) > 60 or not _MAY_BE_TOTAL.search(text):
         return 0
     word = bare(BRACKETS.sub("", text)) or bare(text)

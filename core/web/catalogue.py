@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def compiled_locale(source: Path, cache: Path) -> Path:
-    """A folder for LOCALE_PATHS. Each language's .po files, one for each area of the product, become one catalogue."""
+    """Compile each language's .po files into one catalogue, and return the folder for LOCALE_PATHS."""
     files = sorted(source.glob("*/*.po"))
     target = cache / f"locale-{hashlib.sha256(b''.join(file.read_bytes() for file in files)).hexdigest()[:16]}"
     for language in {file.parent.name for file in files}:

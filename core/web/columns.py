@@ -30,7 +30,7 @@ def _walk(model: type[Schema], path: str = "", group: Words = "") -> Iterator[tu
 
 @cache
 def leaves_of(models: tuple[type[Schema], ...]) -> dict[str, Leaf]:
-    """By their paths in a row. Where rows are of several kinds, `kind` comes first and shared groups last."""
+    """Return a grid's columns by their paths in a row. `kind` comes first, and shared groups come last."""
     if len(models) == 1:
         return dict(_walk(models[0]))
     by_kind = {kind: dict(_walk(model)) for kind, model in kinds_of(models).items()}

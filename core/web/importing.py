@@ -56,7 +56,7 @@ def answers_of(request: Any) -> dict[str, Any]:
 
 
 def upload_of(request: Any) -> Upload:
-    """From the multipart fields `file` or `cells`, and `options`, of a page's or the API's request."""
+    """Read the multipart fields `file` or `cells`, and `options`, from a page's or the API's request."""
     if "file" in request.FILES:
         file = uploaded(request)
         return Upload(file.read(), storable(file.name or "")[:200], answers_of(request))
@@ -133,7 +133,7 @@ def table_preview(
     findings: Iterable[Finding] = (),
     button: Words = "",
 ) -> Preview:
-    """`findings` are those beside the table's own."""
+    """Return an import's preview. `findings` are added to the table's own."""
     settings = [setting(TableOptions, name, getattr(table, name)) for name in ("header_row", "header_rows")]
     if len(table.sheets) > 1:
         settings.insert(0, setting(TableOptions, "sheet", table.sheet, {name: name for name in table.sheets}))

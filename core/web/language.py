@@ -6,12 +6,12 @@ from core.calc.text import Language, Text, language_of
 
 
 def language() -> Language:
-    """That of the request being served."""
+    """Return the language of the current request."""
     return language_of(get_language())
 
 
 def in_both_languages(wording: Callable[[], object]) -> Text:
-    """For catalogue wording that goes into a finding or a document."""
+    """Translate catalogue wording into both languages, for a finding or a document."""
     with override("en"):
         english = str(wording())
     with override("ko"):

@@ -28,7 +28,7 @@ class Request(HttpRequest):
 
 
 def back(request: HttpRequest) -> HttpResponse:
-    """To the page that the form stood on."""
+    """Redirect to the page that the form was on."""
     origin = request.headers.get("Referer", "")
     return redirect(origin if url_has_allowed_host_and_scheme(origin, {request.get_host()}) else "home")
 
@@ -40,14 +40,14 @@ def page_of(
 
 
 def download(content: bytes, name: str, media_type: str, *, inline: bool = False) -> HttpResponse:
-    """Korean names survive; what a file system or a header would trip on does not."""
+    """Return a file as a response. Its name keeps Korean, and loses characters that are unsafe in a header."""
     stem, dot, ending = "".join("_" if c in '\\/:*?"<>|' or not c.isprintable() else c for c in name).rpartition(".")
     disposition = content_disposition_header(not inline, stem[:70] + dot + ending[:70]) or ""
     return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
 
 
 def uploaded(request: Any, name: str = "file") -> UploadedFile:
-    """The file of a page's or the API's request, within the limit."""
+    """Return the request's file. Raise BadInput if it is missing or too large."""
     file: UploadedFile | None = request.FILES.get(name)
     if file is None:
         raise BadInput(error("missing", name, Text("Choose a file.", "파일을 선택하세요.")))

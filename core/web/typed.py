@@ -32,7 +32,7 @@ class _Inputs(dict[str, Any]):
 
 
 def typed_number(text: str) -> int | float | str:
-    """What is no number stays as typed, and gets its finding from the reader. So `1,5` is never 15."""
+    """Return a typed number, or the text itself if it is none, for the reader to refuse. `1,5` is never 15."""
     plain = plain_number(text)
     if plain is None or not math.isfinite(number := float(plain)):
         return text
@@ -54,12 +54,12 @@ def typed_value(spec: FieldSpec, typed: str) -> Any:
 
 
 def typed_values(model: type[Schema], form: Mapping[str, Any], path: str = "") -> dict[str, Any]:
-    """Empty fields, and wholly empty rows and optional groups, are left out."""
+    """Turn a form's inputs into JSON. Empty fields, empty rows and empty optional groups are left out."""
     return _group(model, _Inputs(form.items()), path) or _untouched(model)
 
 
 def only_defaults(model: type[Schema], values: Mapping[str, Any]) -> bool:
-    """What the form chose by itself does not bring an optional part into being."""
+    """Return whether the values are only the form's own defaults, so that the user entered nothing."""
     specs = fields_of(model)
     return all(value == specs[name].default and specs[name].ask.widget != "yes_no" for name, value in values.items())
 
@@ -120,7 +120,7 @@ def as_typed(value: Any) -> str:
 
 
 def flattened(path: str, value: Any) -> dict[str, str]:
-    """The other way round: stored values as the inputs that hold them."""
+    """Turn stored values into the form's inputs. It is the reverse of `typed_values`."""
     if isinstance(value, Mapping):
         parts = [(join_path(path, name), inner) for name, inner in value.items()]
     elif isinstance(value, list):

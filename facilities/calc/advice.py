@@ -103,7 +103,7 @@ def soil_rate_mm_h(site: Site, rulebook: Rulebook) -> float | None:
 
 
 def advise(site: Site, rulebook: Rulebook) -> list[Advice]:
-    """Every type of the rulebook: those that suit first, and of them those with the least left open."""
+    """Return advice on every type of the rulebook. Suitable types come first, the most certain at the top."""
     found = [_advice(key, site, rulebook) for key in TYPE_KEYS if key in rulebook.facilities]
     return sorted(found, key=lambda advice: (not advice.suits, len(advice.cautions) + len(advice.not_checked)))
 

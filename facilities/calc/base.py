@@ -11,7 +11,7 @@ from core.calc.numbers import figure
 from core.calc.references import GUIDELINE_2010, KEI_2015
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.shares import Basis, load_shares
 from facilities.calc.sheet import Sheet
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
@@ -207,12 +207,11 @@ def _credited_rain(capacity: float | None, inflow: Inflow) -> Step:
     )
     if capacity is None or inflow.runoff_area_m2 == 0:
         return given(label, symbol, inflow.rain, unit)
-    return Step(
-        label=label,
-        symbol=symbol,
-        formula=f"1000 × {held} / ARv",
-        inputs={held: capacity, "ARv": inflow.runoff_area_m2},
-        value=1000 * capacity / inflow.runoff_area_m2,
-        unit=unit,
-        clause=GUIDELINE_2010.at("§5.1.다"),
+    return worked(
+        label,
+        f"{symbol} = 1000 × {held} / ARv",
+        1000 * capacity / inflow.runoff_area_m2,
+        unit,
+        GUIDELINE_2010.at("§5.1.다"),
+        **{held: capacity, "ARv": inflow.runoff_area_m2},
     )

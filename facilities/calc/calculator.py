@@ -43,7 +43,7 @@ class Calculated:
 
 
 def sample_input(key: str, rulebook: Rulebook) -> dict[str, Any]:
-    """A LoneFacility, as JSON, for a calculator to start from."""
+    """Return a LoneFacility as JSON, for the calculator to start from."""
     kind, usual = facility_type(key), rulebook.sections["advice"]
     raw = {"type": key, "catchment_m2": kind.sample_catchment_m2, "category": _BUILDING_SITE}
     if kind.uses_runoff_coefficient:
@@ -55,7 +55,7 @@ def sample_input(key: str, rulebook: Rulebook) -> dict[str, Any]:
 
 
 def calculate(entered: LoneFacility | Mapping[str, Any], rulebook: Rulebook) -> Calculated:
-    """Takes JSON too, and then reports what cannot be read. Raises nothing."""
+    """Calculate one facility from its model or its JSON. Faults come back as findings, not exceptions."""
     if not isinstance(entered, LoneFacility):
         reading = read(LoneFacility, entered)
         if reading.findings:

@@ -6,7 +6,7 @@ from math import fsum
 
 from core.calc.references import GUIDELINE_2010, OWN_METHOD, Clause
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.base import Band
 from facilities.calc.facility import Facility
 from loads.calc.land import KM2_PER_M2, Cover
@@ -26,13 +26,13 @@ def runoff_coefficient(facility: Facility, credit: Rules) -> Step:
         return credit.constants["default_runoff_coefficient"].step("Rv")
     table = credit.tables["runoff_coefficient"]
     curve = table.rows["curve"]
-    return Step(
-        label=_RV,
-        symbol="Rv",
-        formula=f"{curve['intercept']:g} + {curve['slope']:g} × Imp",
-        inputs={"Imp": facility.impervious_pct},
-        value=curve["intercept"] + curve["slope"] * facility.impervious_pct,
-        clause=table.source,
+    return worked(
+        _RV,
+        f"Rv = {curve['intercept']:g} + {curve['slope']:g} × Imp",
+        curve["intercept"] + curve["slope"] * facility.impervious_pct,
+        "",
+        table.source,
+        Imp=facility.impervious_pct,
     )
 
 
@@ -73,14 +73,13 @@ def _sum(terms: list[str]) -> str:
 
 def catchment_load(classes: list[tuple[float, Load]], pollutant: Pollutant, land_source: Clause) -> Step:
     marks, inputs = _terms(classes, pollutant)
-    return Step(
-        label=for_pollutant(_CATCHMENT_LOAD, pollutant),
-        symbol="L",
-        formula=f"10^-6 × {_sum([f'A{mark} × U{mark}' for mark in marks])}",
-        inputs=inputs,
-        value=KM2_PER_M2 * fsum(area_m2 * unit_load[pollutant] for area_m2, unit_load in classes),
-        unit="kg/day",
-        clause=land_source,
+    return worked(
+        for_pollutant(_CATCHMENT_LOAD, pollutant),
+        f"L = 10^-6 × {_sum([f'A{mark} × U{mark}' for mark in marks])}",
+        KM2_PER_M2 * fsum(area_m2 * unit_load[pollutant] for area_m2, unit_load in classes),
+        "kg/day",
+        land_source,
+        **inputs,
     )
 
 
@@ -91,14 +90,15 @@ def forest_credit(classes: list[tuple[float, Load]], pollutant: Pollutant, weigh
         for mark in marks
     ]
     excess = fsum(area_m2 * max(unit_load[pollutant] - forest[pollutant], 0.0) for area_m2, unit_load in classes)
-    return Step(
-        label=for_pollutant(_CREDIT, pollutant),
-        symbol="ΔL",
-        formula=f"10^-6 × w × {_sum(terms)}",
-        inputs={"w": weight, "Uf": forest[pollutant], **inputs},
-        value=KM2_PER_M2 * weight * excess,
-        unit="kg/day",
-        clause=_METHOD,
+    return worked(
+        for_pollutant(_CREDIT, pollutant),
+        f"ΔL = 10^-6 × w × {_sum(terms)}",
+        KM2_PER_M2 * weight * excess,
+        "kg/day",
+        _METHOD,
+        w=weight,
+        Uf=forest[pollutant],
+        **inputs,
     )
 
 

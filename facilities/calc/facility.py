@@ -10,7 +10,7 @@ from core.calc.schema import Amount, Ask, Line, Name, Percent, Schema
 from core.calc.text import Text
 from facilities.calc.base import Design
 from facilities.calc.registry import TYPE_KEYS, facility_type
-from loads.calc.basins import BasinName
+from loads.calc.basins import OtherBasin
 from loads.calc.land import LandRow
 
 TypeKey = Annotated[str, one_of(TYPE_KEYS, "unknown_type"), Ask(Text("Type", "시설 종류"))]
@@ -58,6 +58,6 @@ class Facility(HasDesign):
         Name | None,
         Ask(Text("Drains to", "하류 연계 시설"), help=Text("Another facility's ID.", "다른 시설의 관리번호.")),
     ] = None
-    basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
+    basin: OtherBasin = None
     catchment: Annotated[list[LandRow], Ask(Text("Catchment", "집수구역"))] = []
     design: Dimensions = None

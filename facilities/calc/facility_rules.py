@@ -24,7 +24,7 @@ def _one_of(first: str, second: str) -> Finding:
 
 
 def facility_findings(facility: Facility, rulebook: Rulebook) -> Iterator[Finding]:
-    """Paths are relative to the facility."""
+    """Yield the faults of one facility, with paths relative to it."""
     if facility.impervious_pct is not None and facility.runoff_coefficient is not None:
         yield _one_of("impervious_pct", "runoff_coefficient")
     if not facility.type:
@@ -61,7 +61,7 @@ def downstream_indexes(facilities: Sequence[Facility]) -> list[int | None]:
 
 
 def upstream_first(downstream: Sequence[int | None]) -> list[int]:
-    """Each facility after all that drain to it. Those on a loop are left out."""
+    """Order the facilities so that each follows all that drain to it. Those on a loop are left out."""
     waiting = [0] * len(downstream)
     for target in downstream:
         if target is not None:
@@ -76,7 +76,7 @@ def upstream_first(downstream: Sequence[int | None]) -> list[int]:
 
 
 def train_findings(facilities: Sequence[Facility]) -> Iterator[Finding]:
-    """Paths are relative to the stage."""
+    """Yield the faults in how facilities drain to each other, with paths relative to the stage."""
     downstream = downstream_indexes(facilities)
     off_loops, receivers = set(upstream_first(downstream)), set(downstream)
     for position, facility in enumerate(facilities):

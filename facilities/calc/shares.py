@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from core.calc.text import Text
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.sheet import Sheet
 from loads.calc.pollutants import POLLUTANTS, Load, Pollutant, for_pollutant
 from loads.calc.rulebook import Rules
@@ -16,7 +16,7 @@ _LOAD_SHARE = Text("Share of the load treated", "삭감대상부하비")
 
 
 def rain_share(rain: float, basis: Basis, credit: Rules, mark: str = "") -> Step:
-    """`rain` is in mm, or mm/h on the intensity basis. `mark` tells the symbols of two rains apart."""
+    """Return the share of rain treated. `rain` is in mm, or mm/h by intensity. `mark` is added to the symbols."""
     table = credit.tables[f"rain_share_by_{basis}"]
     if rain <= 0:
         return given(_RAIN_SHARE, f"r{mark}", 0.0, clause=table.source)
@@ -38,13 +38,13 @@ def load_share(share_of_rain: float, pollutant: Pollutant, credit: Rules, mark: 
     if share_of_rain <= 0:
         return given(label, f"F{mark}", 0.0, clause=table.source)
     curve, log = table.rows["curve"], math.log(share_of_rain)
-    return Step(
-        label=label,
-        symbol=f"F{mark}",
-        formula=f"exp(a × ln(r{mark})^2 + b × ln(r{mark}))",
-        inputs={"a": curve["a"], "b": curve["b"], f"r{mark}": share_of_rain},
-        value=math.exp(curve["a"] * log**2 + curve["b"] * log),
-        clause=table.source,
+    return worked(
+        label,
+        f"F{mark} = exp(a × ln(r{mark})^2 + b × ln(r{mark}))",
+        math.exp(curve["a"] * log**2 + curve["b"] * log),
+        "",
+        table.source,
+        **{"a": curve["a"], "b": curve["b"], f"r{mark}": share_of_rain},
     )
 
 

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field
 from core.calc.reading import shown
 from core.calc.schema import Amount, Ask, Line, Name, Schema, refuse
 from core.calc.text import Text
-from loads.calc.basins import BasinName
+from loads.calc.basins import OtherBasin
 from loads.calc.categories import ORDER, legal_category, nearest_category
 from loads.calc.pollutants import Load, total
 from loads.calc.rounding import Rounder
@@ -67,7 +67,7 @@ class LandRow(Schema):
         ),
     ] = None
     golf_or_ski: Annotated[bool, Ask(Text("Golf or ski", "골프장·스키장"))] = False
-    basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
+    basin: OtherBasin = None
     pnu: Annotated[Annotated[Line, AfterValidator(_pnu)] | None, Ask(Text("PNU", "PNU"))] = None
     label: Annotated[Line | None, Ask(Text("Remark", "비고"))] = None
     split_m2: Annotated[
@@ -97,7 +97,7 @@ class Cover(NamedTuple):
 
 
 def areas_by_cover(rows: Iterable[LandRow], basin: str, table: LandTable) -> dict[Cover, float]:
-    """In m², by basin and then in the order of the categories' codes. Rows with no category are passed over."""
+    """Return the areas in m², by basin and category. Rows with no category are skipped."""
     written: defaultdict[tuple[str, str, bool], list[float]] = defaultdict(list)
     for row in rows:
         written[row.basin or basin, row.assessed_as or row.category, row.golf_or_ski].append(row.area_m2)
@@ -133,7 +133,7 @@ class LandLine:
 
 
 def land_lines(areas: Mapping[Cover, float]) -> list[LandLine]:
-    """Unrounded."""
+    """Return the generated load of each area, unrounded."""
     grouped: defaultdict[tuple[str, str], list[tuple[Cover, float]]] = defaultdict(list)
     for cover, area_m2 in areas.items():
         grouped[cover.basin, cover.category].append((cover, area_m2))

@@ -52,7 +52,7 @@ class Handling:
 
 
 def source_constants(rulebook: Rulebook) -> dict[str, Constant]:
-    """Those that the sources' fields name as their defaults."""
+    """Return the rulebook's constants that the fields of a source use as defaults."""
     return rulebook.sections["livestock"].constants | rulebook.sections["industry"].constants
 
 
@@ -92,7 +92,7 @@ def hauling(flow_m3d: float, load: Load, handling: Handling, working: Working) -
 def routes_of(
     passage: Passage, sewer: Plant | None, haulage: Plant | None, working: Working
 ) -> tuple[dict[RouteKind, Load], Load | None]:
-    """The routes of what is let out; and the effluent of the plant that takes what is hauled."""
+    """Return the load of each discharge route, and the effluent of the plant that takes what is hauled."""
     routes: dict[RouteKind, Load] = {"site": passage.released}
     if sewer:
         routes = by_sewer(passage.released, passage.released_m3d, sewer, DISCHARGE, working, ("I", "Qd"))

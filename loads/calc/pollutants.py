@@ -56,7 +56,7 @@ NO_LOAD = Load()
 
 
 def total(loads: Iterable[Load]) -> Load:
-    """Summed exactly, so that the order of rows changes nothing."""
+    """Add loads exactly, so that the order of the rows does not change the sum."""
     rows = list(loads)
     if len(rows) < 2:
         return rows[0] if rows else NO_LOAD

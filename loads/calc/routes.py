@@ -137,7 +137,7 @@ def _together(sources: Sequence[SourceResult]) -> TreatmentResult:
 
 
 def by_treatment(sources: Iterable[SourceResult]) -> list[TreatmentResult]:
-    """In the order of their first sources. Rooms that give no sewage are in none."""
+    """Add up the sources by treatment, in order of first use. Rooms that give no sewage are left out."""
     groups: defaultdict[object, list[SourceResult]] = defaultdict(list)
     for position, source in enumerate(sources):
         if source.treatment:

@@ -67,7 +67,7 @@ def _operation(source: Operation, outlet: Outlet) -> Iterator[Text]:
 
 
 def source_choices(source: Source, shared: Shared | None = None) -> list[Text]:
-    """Besides its use or species, its size and its treatment."""
+    """Describe the choices that set a source's coefficients, other than its use, size and treatment."""
     if source.kind == "household":
         return [_said(source, "urban")]
     return [_business(source)] if source.kind == "business" else list(_operation(source, outlet_of(source, shared)))

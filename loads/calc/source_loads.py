@@ -49,7 +49,7 @@ def passage_of(
 
 
 def source_load(source: Source, basin: str, rulebook: Rulebook, shared: Shared | None = None) -> SourceResult:
-    """Unrounded and as a yearly mean, for a source that `source_findings` has passed."""
+    """Return a source's unrounded yearly mean load. The source must have passed `source_findings`."""
     working, treatment, site = Working(), treatment_of(source, shared), source.basin or basin
     plant, detail = plant_of(source, shared), None
     if isinstance(source, Sewage):
@@ -85,7 +85,7 @@ def source_load(source: Source, basin: str, rulebook: Rulebook, shared: Shared |
 
 
 def operation_size(source: Operation) -> Text:
-    """In a few words, for a schedule."""
+    """Describe the size of a farm, factory or landfill in a few words."""
     if source.kind == "livestock":
         return Text("{what}, {n} head", "{what} {n}두").format(what=SPECIES[source.species], n=as_entered(source.heads))
     if source.kind != "aquaculture":

@@ -159,7 +159,7 @@ def unused(model: Schema, *names: str) -> Iterator[Finding]:
 
 
 def coded(model: Schema, name: str, table: Lookup) -> Iterator[Finding]:
-    """The field must name a row of the table."""
+    """Yield an error unless the field names a row of the table."""
     if (written := getattr(model, name)) and coded_row(written, table) is None:
         yield error(f"unknown_{name}", name, join(": ", [label_of(model, name), unknown_value(written, table.rows)]))
 
@@ -178,7 +178,7 @@ def _herd(herd: Herd) -> Iterator[Finding]:
 def operation_findings(
     source: Herd | Works | Ponds | Tip, *, own_effluent: bool, to_stream: bool, to_plant: bool
 ) -> Iterator[Finding]:
-    """These depend on which fields are given, and on no figure. `to_stream`: some of its water goes there directly."""
+    """Yield the errors of missing or conflicting fields. `to_stream` means that some water goes there."""
     needs_standard = to_stream and not own_effluent
     if isinstance(source, Herd):
         yield from _herd(source)
@@ -222,7 +222,7 @@ def outflow_findings(source: Works | Tip, hauled_share: float) -> Iterator[Findi
 
 
 def treatment_findings(treatment: AnyTreatment) -> Iterator[Finding]:
-    """What holds whichever sources use it. Paths are relative to the treatment."""
+    """Yield the faults of a treatment itself, with paths relative to it."""
     if not (kind := treatment.kind):
         return
     if kind == "onsite_plant":
@@ -304,7 +304,7 @@ def _named(source: Source, name: str, shared: Shared) -> Iterator[Finding]:
 
 
 def source_findings(source: Source, rulebook: Rulebook, shared: Shared | None = None) -> Iterator[Finding]:
-    """A shared treatment's own faults are left to `treatment_findings`, so that each is said once."""
+    """Yield a source's faults. `treatment_findings` reports those of a shared treatment, once."""
     if isinstance(source, Operation):
         outlet = treatment_of(source, shared)
         yield from _operation(source, outlet if isinstance(outlet, Outlet) else _NO_OUTLET, rulebook)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from core.calc.schema import Amount, Ask, Line, Name, Positive, Ratio, Schema
 from core.calc.text import Text
-from loads.calc.basins import BasinName
+from loads.calc.basins import OtherBasin
 from loads.calc.treatments import EXCEEDANCE as EXCEEDANCE
 from loads.calc.treatments import OWN_EFFLUENT as OWN_EFFLUENT
 from loads.calc.treatments import TREATMENTS as TREATMENTS
@@ -70,7 +70,7 @@ class BaseSource(Schema):
     building: Annotated[Line | None, Ask(Text("Building", "동"))] = None
     floor: Annotated[Line | None, Ask(Text("Floor", "층"))] = None
     name: Annotated[Line | None, Ask(Text("Name", "명칭"))] = None
-    basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
+    basin: OtherBasin = None
 
 
 _PEOPLE = Text("People", "인원")
@@ -269,7 +269,7 @@ Shared = Mapping[str, SharedTreatment]
 
 
 def treatment_of(source: Source, shared: Shared | None = None) -> Treatment | Outlet | None:
-    """Its own, or the shared one that it names. None where it gives no sewage, or names an unknown one."""
+    """Return the source's own or shared treatment. Return None if it has none or names an unknown one."""
     if isinstance(source, Business) and source.no_sewage:
         return None
     if not isinstance(source.treatment, str):
@@ -287,6 +287,6 @@ def outlet_of(source: Operation, shared: Shared | None = None) -> Outlet:
 
 
 def plant_of(source: Source, shared: Shared | None = None) -> Plant | None:
-    """The public plant that it uses."""
+    """Return the public plant that the source uses, if any."""
     treatment = treatment_of(source, shared)
     return plant_used(treatment) if treatment else None

@@ -233,6 +233,6 @@ AnyTreatment = Treatment | Outlet | SharedTreatment
 
 
 def plant_used(treatment: AnyTreatment) -> Plant | None:
-    """The public plant, unless nothing goes there."""
+    """Return the treatment's public plant, or None if nothing is sent there."""
     treats_all = treatment.kind == "onsite_plant" and treatment.hauled_share == 0
     return None if treatment.kind == "direct" or treats_all else treatment.plant

@@ -31,7 +31,7 @@ def _spellings(names: tuple[str, ...]) -> dict[str, str]:
 
 
 def coded_row(written: str, table: Lookup) -> str | None:
-    """A row such as `16 두부 및 유사식품 제조시설`, by its number, its name or both."""
+    """Find a row such as `16 두부 및 유사식품 제조시설` by its number, its name or both."""
     return written if written in table.rows else _spellings(tuple(table.rows)).get(_plain(written))
 
 

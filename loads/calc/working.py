@@ -25,7 +25,7 @@ def pick(condition: bool, then: float, otherwise: float) -> float:
 
 @singledispatch
 def by_threshold(value: float, threshold: float, reached: float, below: float) -> float:
-    """For a choice that no step's formula shows. The workbook registers its own, which keeps the comparison."""
+    """Choose between two values. The workbook overrides this, to keep the comparison as a formula."""
     return pick(value >= threshold, reached, below)
 
 

@@ -1,12 +1,12 @@
 """The river model in the API. Listing and deleting studies, and reading their runs, are under studies/."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from django.http import Http404, HttpResponse
 from pydantic import Field
 from rest_framework.response import Response
 
-from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
+from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, raw_body, reply
 from core.api.errors import FindingOut, findings_out
 from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
@@ -54,10 +54,6 @@ def _study(study: Study, status: int = 200) -> Response:
     return reply(model_out(study, rivers.attempt(rivers.model_of(study))[1]), status)
 
 
-def _raw(request: ApiRequest) -> Any:
-    return request.data if request.stream else {}
-
-
 def _solved(request: ApiRequest, study_id: int, query: type[RiverKinetics] = RiverKinetics) -> Solution:
     model = rivers.model_of(rivers.river_for(request.user, study_id))
     return solve(model.model_copy(update={"kinetics": query_of(request, query).kinetics or model.kinetics}))
@@ -66,7 +62,7 @@ def _solved(request: ApiRequest, study_id: int, query: type[RiverKinetics] = Riv
 class RiverSolutions(Endpoint):
     @operation("Solve a river model; nothing is stored", takes=RiverModel, gives=RiverResult)
     def post(self, request: ApiRequest) -> Response:
-        return Response(solve(read_draft(_raw(request))).as_json(language()))
+        return Response(solve(read_draft(raw_body(request))).as_json(language()))
 
 
 class RiverExample(Endpoint):
@@ -80,7 +76,7 @@ class RiverExample(Endpoint):
 class Rivers(Endpoint):
     @operation("Store a river model as a study. It may be unfinished", takes=RiverModel, gives=ModelOut, status=201)
     def post(self, request: ApiRequest) -> Response:
-        return _study(rivers.create_river(user=request.user, raw=_raw(request)), 201)
+        return _study(rivers.create_river(user=request.user, raw=raw_body(request)), 201)
 
 
 class RiverDetail(Endpoint):
@@ -91,7 +87,7 @@ class RiverDetail(Endpoint):
     @operation("Replace a river model", takes=RiverModel, query=StudyVersion, gives=ModelOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
         version = query_of(request, StudyVersion).version
-        return _study(rivers.save_river(user=request.user, study_id=study_id, raw=_raw(request), version=version))
+        return _study(rivers.save_river(user=request.user, study_id=study_id, raw=raw_body(request), version=version))
 
 
 class RiverStudyResult(Endpoint):

@@ -1,7 +1,7 @@
 from pydantic import Field
 from rest_framework.response import Response
 
-from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, reply
+from core.api.endpoint import ApiRequest, Endpoint, Out, body, operation, query_of, raw_body, reply
 from core.api.errors import FindingOut, findings_out
 from core.jobs.api import job_out
 from watershed.storms import services
@@ -37,9 +37,7 @@ class Storms(Endpoint):
     @operation("Make a storm study from a model", takes=StormModel, gives=ModelOut, status=201)
     def post(self, request: ApiRequest) -> Response:
         request.user.require(*studies.MEMBERS)
-        return reply(
-            _storm_out(services.create_storm(user=request.user, raw=request.data if request.stream else {})), 201
-        )
+        return reply(_storm_out(services.create_storm(user=request.user, raw=raw_body(request))), 201)
 
 
 class StormDetail(Endpoint):
@@ -50,7 +48,7 @@ class StormDetail(Endpoint):
     @operation("Replace a storm model", takes=StormModel, query=StudyVersion, gives=ModelOut)
     def put(self, request: ApiRequest, study_id: int) -> Response:
         services.storm_for(request.user, study_id)
-        version, content = query_of(request, StudyVersion).version, request.data if request.stream else {}
+        version, content = query_of(request, StudyVersion).version, raw_body(request)
         return reply(
             _storm_out(services.save_storm(user=request.user, study_id=study_id, content=content, version=version))
         )

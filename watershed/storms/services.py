@@ -8,7 +8,6 @@ from django.db import transaction
 from core.calc.findings import BadInput, Finding, error, warning
 from core.calc.text import Text
 from core.errors import Conflict
-from core.jobs.services import job_for
 from core.models import Job, User
 from core.resources import ROOT
 from watershed.storms.calc.model import PlacementBrief, StormCase, StormModel
@@ -83,11 +82,7 @@ def start_placement(*, user: User, study_id: int, brief: PlacementBrief) -> Run:
 
 
 def placement_of(user: User, study: Study, run_id: int) -> tuple[Run, Job, PlacementOutcome | None]:
-    """The job is read first, so that one which is done always comes with its result."""
-    run = studies.run_of(study, run_id)
-    job = job_for(user, studies.job_of(run).pk)
-    if run.result is None:
-        run.refresh_from_db(fields=["result"])
+    run, job = studies.run_and_job(user, study, run_id)
     return run, job, None if run.result is None else placement_adapter().validate_python(run.result)
 
 

@@ -26,7 +26,6 @@ from watershed.storms.calc.rules import judge, open_places
 from watershed.storms.layout import results
 from watershed.studies import services as studies
 from watershed.studies import shell
-from watershed.studies.models import Study
 
 
 class StormName(Schema):
@@ -56,17 +55,13 @@ class _Storm(shell.StudyPage):
 @page_with_form
 def new(request: Request) -> HttpResponse:
     request.user.require(*studies.MEMBERS)
-    form, made, start = Form(StormName), None, request.POST.get("start")
+    form, start = Form(StormName), request.POST.get("start")
     if start == "example":
         return redirect(services.create_storm(user=request.user, raw=services.example()))
     if start == "file":
-        if isinstance(
-            made := shell.from_file(request, lambda raw: services.create_storm(user=request.user, raw=raw), form), Study
-        ):
-            return redirect(made)
-    elif study := form.submit(request, lambda typed: services.create_empty(user=request.user, name=typed.name)):
-        return redirect("storm-edit", study.pk)
-    return form.page(request, "storms/new.html", faults=made)
+        return shell.from_file(request, services.create_storm, form, "storms/new.html")
+    study = form.submit(request, lambda typed: services.create_empty(user=request.user, name=typed.name))
+    return redirect("storm-edit", study.pk) if study else form.page(request, "storms/new.html")
 
 
 @page_with_form

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from core.api.endpoint import ApiRequest, Endpoint, Out, operation, paged, query_of, reply
 from core.api.uploads import ImportEndpoint, SheetLayout, import_body, sheet_layout
 from core.calc.findings import Finding
-from core.calc.schema import Ask, Line, Schema
+from core.calc.schema import Ask, Line, Schema, Version
 from core.calc.text import Text
 from core.jobs.api import JobOut, job_out
 from core.tables.writer import XLSX_TYPE
@@ -27,7 +27,7 @@ class StudyFilter(Schema):
 
 
 class StudyVersion(Schema):
-    version: Annotated[Line | None, Ask(Text("Its version, as last read", "마지막으로 읽은 버전"))] = None
+    version: Version = None
 
 
 class StudyRow(Out):

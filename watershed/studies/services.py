@@ -8,7 +8,8 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from core.calc.jsonfile import as_stored
-from core.jobs.services import enqueue
+from core.files import delete_with_file
+from core.jobs.services import enqueue, job_for
 from core.models import Job, Role, User
 from core.versions import expect_version
 from watershed.studies.jobs import STUDY_RUN
@@ -51,10 +52,7 @@ def save_study(*, user: User, study_id: int, content: Any, version: str | None, 
 def delete_study(*, user: User, study_id: int) -> None:
     study = study_for(user, study_id, lock=True)
     Job.objects.filter(kind=STUDY_RUN.name, subject_id__in=study.runs.values("pk")).delete()
-    storage, name = study.data.storage, study.data.name
-    study.delete()
-    if name:
-        transaction.on_commit(lambda: storage.delete(name))
+    delete_with_file(study, study.data)
 
 
 @transaction.atomic
@@ -73,3 +71,12 @@ def run_of(study: Study, run_id: int) -> Run:
 
 def job_of(run: Run) -> Job:
     return Job.objects.get(kind=STUDY_RUN.name, subject_id=run.pk)
+
+
+def run_and_job(user: User, study: Study, run_id: int) -> tuple[Run, Job]:
+    """Read the result after the job, so that a job that is done always comes with its result."""
+    run = run_of(study, run_id)
+    job = job_for(user, job_of(run).pk)
+    if run.result is None:
+        run.refresh_from_db(fields=["result"])
+    return run, job

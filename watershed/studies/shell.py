@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core.calc.findings import BadInput, Finding
+from core.calc.findings import BadInput
 from core.calc.jsonfile import parse_json
 from core.calc.text import Words
 from core.tables.writer import XLSX_TYPE
@@ -100,13 +100,13 @@ class StudyPage:
         )
 
 
-def from_file(request: Request, create: Callable[[Any], Study], form: Form[Any]) -> Study | list[Finding]:
-    """Return the study that an uploaded JSON file makes, or why it makes none."""
+def from_file(request: Request, create: Callable[..., Study], form: Form[Any], template: str) -> HttpResponse:
+    """Open the study that an uploaded JSON file makes, or show why it makes none."""
     try:
-        return create(parse_json(uploaded(request).read()))
+        return redirect(create(user=request.user, raw=parse_json(uploaded(request).read())))
     except BadInput as refusal:
         form.status = 400
-        return refusal.findings[:100]
+        return form.page(request, template, file_findings=refusal.findings[:100])
 
 
 def sheet_file(table: StudyTable, *, blank: bool) -> HttpResponse:

@@ -11,7 +11,7 @@ from consultation.imports.services.schedules import STAGE, rows_summary
 from consultation.projects.models import Facility, Project
 from core.calc.findings import BadInput, Finding, error, note, warning
 from core.calc.reading import shown, unknown_value
-from core.calc.schema import Ask, Line, Schema
+from core.calc.schema import Ask, Line, Schema, Version
 from core.calc.text import Text, Words, join
 from core.errors import Conflict
 from core.layout.words import named
@@ -68,7 +68,7 @@ class MapTaking(Schema):
     stage: Annotated[StageName, STAGE]
     take: Annotated[Literal["land", "catchments"], Ask(Text("What to take from the map", "도면에서 가져올 항목"))]
     facilities: Annotated[dict[Line, Line], _LINKS] = {}
-    version: Annotated[Line | None, Ask(Text("The map's version, as last read", "마지막으로 읽은 도면 버전"))] = None
+    version: Version = None
 
 
 @dataclass(kw_only=True)

@@ -45,7 +45,7 @@ def restore_map(project: Project, revision: FrozenDraft) -> None:
 
 
 def freeze_map(project: Project) -> dict[str, str]:
-    """What a revision's particulars say of the map. An import that was submitted is past undoing."""
+    """Return what a revision records about the map, and make its imports permanent."""
     LastImport.objects.filter(project=project).delete()
     if not (content := map_text(project)):
         return {}

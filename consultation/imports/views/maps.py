@@ -25,7 +25,7 @@ from core.web.requests import Request, page_with_form
 
 
 def map_context(site_map: SiteMap | None, plan: Mapping[str, Any]) -> dict[str, Any]:
-    """What the draft's page and the case's have in common."""
+    """Return the template context that the draft's map page and the case's map page share."""
     if site_map is None:
         return {}
     stages = []

@@ -18,7 +18,7 @@ from core.calc.text import Text
 from facilities.calc import coverage
 from facilities.calc.advice import TEXTURES, Texture
 from facilities.calc.base import SURFACES, Surface
-from loads.calc.basins import BasinName
+from loads.calc.basins import OtherBasin
 from loads.calc.land import Category, Cover, LandRow, areas_by_cover
 from loads.calc.pollutants import Pollutant
 from loads.calc.rounding import Rounder
@@ -55,7 +55,7 @@ class SiteSurface(Schema):
     soil_texture: SoilTexture = None
     infiltration_mm_h: SoilRate = None
     groundwater_depth_m: Groundwater = None
-    basin: Annotated[BasinName | None, Ask(Text("Other basin", "다른 단위유역"))] = None
+    basin: OtherBasin = None
     golf_or_ski: Annotated[bool, Ask(Text("Golf or ski", "골프장·스키장"))] = False
 
     def land(self, area_m2: float) -> LandRow:

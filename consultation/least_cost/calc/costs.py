@@ -13,7 +13,7 @@ from core.calc.reading import one_of, shown
 from core.calc.references import OWN_METHOD
 from core.calc.schema import Amount, Ask, Line, Schema
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.registry import TYPE_KEYS
 from loads.calc.rulebook import Rulebook
 
@@ -90,20 +90,17 @@ class UnitCostTable(Schema):
 
     def cost(self, row: UnitCost, size: float, label: Text) -> Step:
         factor = self.upkeep_factor().value
-        return Step(
-            label=label,
-            symbol="C",
-            formula="C0 + X × (cb + f × cu)",
-            inputs={
-                "C0": row.fixed_krw,
-                "X": size,
-                "cb": row.build_krw_unit,
-                "f": factor,
-                "cu": row.upkeep_krw_unit_year,
-            },
-            value=round(row.fixed_krw + size * (row.build_krw_unit + factor * row.upkeep_krw_unit_year)),
-            unit="KRW",
-            clause=OWN_METHOD.at(),
+        return worked(
+            label,
+            "C = C0 + X × (cb + f × cu)",
+            round(row.fixed_krw + size * (row.build_krw_unit + factor * row.upkeep_krw_unit_year)),
+            "KRW",
+            OWN_METHOD.at(),
+            C0=row.fixed_krw,
+            X=size,
+            cb=row.build_krw_unit,
+            f=factor,
+            cu=row.upkeep_krw_unit_year,
         )
 
 

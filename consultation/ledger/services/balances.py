@@ -55,7 +55,7 @@ def stage_for(project: Project) -> PlanningStage | None:
 
 
 def ledger_municipalities(user: User) -> QuerySet[Municipality]:
-    """Those whose ledgers the user may read. Anyone signed in may see the balances of a budget."""
+    """Return the municipalities whose ledger entries the user may read."""
     if user.role == Role.REVIEWER:
         return Municipality.objects.filter(office=user.organisation_id)
     if user.role == Role.AGENCY:
@@ -81,7 +81,7 @@ def balances(budgets: QuerySet[Budget]) -> list[Balance]:
 
 
 def holdings(project: Project) -> dict[tuple[Key, bool], int]:
-    """By budget, and by whether it is held against the next-stage limit."""
+    """Return what the project holds, by budget and by whether it counts against the next-stage limit."""
     sums = project.entries.values_list(*_KEY, "next_stage").order_by().annotate(mg=Sum("mg_day"))
     return {(Key(*key), next_stage): mg_day for *key, next_stage, mg_day in sums if mg_day}
 
@@ -99,19 +99,19 @@ def allocation_event(project: Project, revision_id: int | None) -> Event:
 
 
 def granted_to(project: Project, revision_id: int | None) -> Amounts:
-    """What that revision's allocation left the project holding."""
+    """Return what the project held after this revision was allocated."""
     return load_amounts(allocation_event(project, revision_id).data["held"])
 
 
 def held_earlier(project: Project) -> Amounts | None:
-    """당초: what was agreed; before any agreement, what was allocated. None before that."""
+    """Return the earlier allocation (당초): the agreed one, else the allocated one, else None."""
     if project.agreed_revision_id:
         return granted_to(project, project.agreed_revision_id)
     return held_by(project) if project.allocated_revision_id else None
 
 
 def draws_on_next_stage(stage: PlanningStage | None, year: int | None) -> bool:
-    """For a project that discharges from this year on (art. 28 ②)."""
+    """Return whether a discharge that starts in this year counts against the next-stage limit (art. 28 ②)."""
     return stage is not None and year is not None and year > stage.last_year
 
 

@@ -146,6 +146,6 @@ def book(event: Event, reserved: Iterable[Position]) -> None:
 
 
 def positions_for(project: Project, allocation: Allocation, overview: Mapping[str, Any]) -> list[Position]:
-    """The budgets as they stand now, and as this allocation would leave them."""
+    """Return each budget as it stands now and as this allocation would leave it."""
     later = draws_on_next_stage(stage_for(project), discharge_year(overview))
     return positions(project, amounts_of(allocation), next_stage=later, basins=allocation)

@@ -13,11 +13,11 @@ from consultation.ledger.models import Budget, Conversion, LedgerEntry, Planning
 from consultation.ledger.services.balances import Balance, balances, current_stage, ledger_municipalities
 from consultation.ledger.services.booking import lock_budgets
 from core.calc.findings import BadInput, error
-from core.calc.schema import Ask, Count, Name, Prose, Schema
+from core.calc.schema import Ask, Count, Prose, Schema
 from core.calc.text import Text
 from core.errors import Conflict, Forbidden
 from core.models import Role, User
-from loads.calc.basins import BasinName
+from loads.calc.basins import MunicipalityName, UnitBasin
 from loads.calc.pollutants import ORIGINS
 from loads.lookups import basin_named, municipality_named
 from loads.models import Municipality
@@ -29,12 +29,12 @@ _NO_REASON = Text("Give the reason.", "사유를 입력하세요.")
 
 
 class BudgetName(Schema):
-    municipality: Annotated[Name, Ask(Text("Municipality", "시·군"))]
+    municipality: MunicipalityName
     stage: Annotated[
         Count | None,
         Ask(Text("Planning stage", "계획 단계"), help=Text("Empty: the present one.", "비우면 현재 단계.")),
     ] = None
-    basin: Annotated[BasinName, Ask(Text("Unit basin", "단위유역"))]
+    basin: UnitBasin
     pollutant: Annotated[Literal["bod", "tp"], POLLUTANT]
     source: Annotated[Literal["point", "nonpoint"], SOURCE]
 
@@ -68,7 +68,7 @@ class ConversionAnswer(Schema):
 
 
 def kept_municipality(user: User, name: str) -> Municipality:
-    """One whose budgets the user keeps."""
+    """Return the municipality of this name, if the user keeps its budgets."""
     user.require(Role.REVIEWER)
     municipality = municipality_named(name)
     if municipality.office_id != user.organisation_id:

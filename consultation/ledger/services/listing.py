@@ -21,11 +21,11 @@ from core.calc.schema import Ask, Count, Line, Schema, Year
 from core.calc.text import Text
 from core.lists import containing
 from core.models import Role, User
-from loads.calc.basins import BasinName
+from loads.calc.basins import AnyMunicipality, BasinName
 
 
 class BudgetFilter(Schema):
-    municipality: Annotated[Line | None, Ask(Text("Municipality", "시·군"))] = None
+    municipality: AnyMunicipality = None
     basin: Annotated[BasinName | None, Ask(Text("Unit basin", "단위유역"))] = None
     stage: Annotated[Count | None, Ask(Text("Planning stage", "계획 단계"))] = None
 

@@ -256,7 +256,7 @@ def _ledger(municipality: Municipality, allocations: Mapping[int, Amounts]) -> I
 
 
 def reconcile(municipalities: Iterable[Municipality] | None = None) -> list[Finding]:
-    """Every disagreement, in all municipalities unless some are named."""
+    """Return every disagreement in the books of these municipalities, or of all."""
     findings: list[Finding] = []
     for municipality in Municipality.objects.all() if municipalities is None else municipalities:
         allocations: dict[int, Amounts] = {}
@@ -268,7 +268,7 @@ def reconcile(municipalities: Iterable[Municipality] | None = None) -> list[Find
 
 
 def extent(municipalities: Sequence[Municipality]) -> dict[str, int]:
-    """How much there is to check, by the keys of SUBJECTS, so that an empty database cannot pass for a sound one."""
+    """Count what there is to check, so that an empty database is not mistaken for a sound one."""
     return {
         "municipalities": len(municipalities),
         "budgets": Budget.objects.filter(municipality__in=municipalities).count(),

@@ -28,6 +28,7 @@ from core.errors import Forbidden
 from core.models import Role, User
 from core.tables.words import bare
 from core.web.language import in_both_languages
+from loads.calc.basins import AnyMunicipality
 from loads.calc.pollutants import ALLOCATED
 from loads.lookups import municipality_named
 from loads.models import Municipality
@@ -36,7 +37,7 @@ _REDUCTION_PLACES = 4
 
 
 class WhichLedger(Schema):
-    municipality: Annotated[Line | None, Ask(Text("Municipality", "시·군"))] = None
+    municipality: AnyMunicipality = None
     stage: Annotated[Count | None, Ask(Text("Planning stage", "계획 단계"))] = None
 
 
@@ -58,7 +59,7 @@ class Ledger:
 
 
 def own_municipality(user: User, name: str | None) -> Municipality:
-    """An official with only one need not name it."""
+    """Return the user's municipality. An official who has only one may leave out its name."""
     user.require(Role.REVIEWER, Role.AGENCY)
     own = list(ledger_municipalities(user))
     if not name and len(own) != 1:

@@ -23,12 +23,13 @@ from consultation.projects.services.revisions import frozen_plan
 from consultation.review.services.notifications import record
 from core import __version__
 from core.calc.findings import BadInput, error
-from core.calc.schema import Ask, Line, Schema, Year
+from core.calc.schema import Ask, Schema, Year
 from core.calc.text import Text, join
 from core.errors import Conflict
 from core.jobs.kinds import KINDS, Progress
 from core.jobs.services import enqueue
 from core.models import Job, Role, User
+from loads.calc.basins import AnyMunicipality
 from loads.models import Municipality
 from loads.rulebook_store import thaw
 
@@ -45,7 +46,7 @@ _NOT_REPEATED = Text(
 
 
 class EvaluationRequest(Schema):
-    municipality: Annotated[Line | None, Ask(Text("Municipality", "시·군"))] = None
+    municipality: AnyMunicipality = None
     year: Annotated[Year, Ask(Text("Year to evaluate", "평가연도"))]
 
 

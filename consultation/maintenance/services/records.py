@@ -22,6 +22,7 @@ from core.calc.reading import unknown_value
 from core.calc.schema import Ask, IsoDate, Line, Name, Prose, Schema, Year
 from core.calc.text import Text, join
 from core.errors import Conflict
+from core.files import read_stored
 from core.models import Role, User
 from core.web.requests import download
 from facilities.calc.base import Task
@@ -240,7 +241,6 @@ def send_photo(user: User, project_id: int, photo_id: int, *, thumbnail: bool) -
         raise Http404
     media_type = "image/jpeg" if thumbnail else photo.media_type
     name = (photo.name.rpartition(".")[0] or photo.name) + ENDINGS[media_type]
-    with (photo.thumbnail if thumbnail else photo.file).open("rb") as file:
-        response = download(file.read(), name, media_type, inline=True)
+    response = download(read_stored(photo.thumbnail if thumbnail else photo.file), name, media_type, inline=True)
     response["Cache-Control"] = "private, no-cache"
     return response

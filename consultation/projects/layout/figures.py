@@ -15,7 +15,7 @@ TOTAL = Text("Total", "합계")
 
 
 def load_places(method: Method, pollutant: Pollutant) -> int:
-    """Unrounded loads show one place more than rounded rows have."""
+    """Return the decimals to print. Unrounded loads get one more than rounded rows."""
     return method.row_places[pollutant] + (method.rounding == "final")
 
 
@@ -32,5 +32,5 @@ def load_columns(group: Words, unit: Words = KG_DAY) -> list[Column]:
 
 
 def amount(mg_day: int, pollutant: str) -> str:
-    """A ledger amount, in kg/day."""
+    """Return a ledger amount as text, in kg/day."""
     return f"{to_kg(mg_day, pollutant):,f}"

@@ -17,7 +17,7 @@ def visible_projects(user: User) -> QuerySet[Project]:
 
 
 def project_for(user: User, project_id: int, *, lock: bool = False) -> Project:
-    """With `lock`, inside a transaction: everything that changes a project takes this lock first."""
+    """Return a project that the user may see. To change it, pass `lock` inside a transaction."""
     if not visible_projects(user).filter(pk=project_id).exists():
         raise Http404
     # The lock is taken without joins: after waiting for it, PostgreSQL would pair the new row with the old ones.
@@ -30,7 +30,7 @@ def project_for(user: User, project_id: int, *, lock: bool = False) -> Project:
 
 
 def own_project(user: User, project_id: int, *, lock: bool = False) -> Project:
-    """For the draft, which only its firm sees."""
+    """Return a project of the user's own firm. Only the firm sees the draft."""
     if user.role != Role.CONSULTANT:
         raise Http404
     return project_for(user, project_id, lock=lock)
@@ -47,7 +47,7 @@ def family_of(user: User, project: Project) -> QuerySet[Project]:
 
 
 def revision_of(project: Project, number: int | None) -> Revision:
-    """The one that stands, unless another is named."""
+    """Return the revision of this number, or the current one."""
     revision = project.revision if number is None else project.revisions.filter(number=number).first()
     if revision is None:
         raise Http404
@@ -55,19 +55,19 @@ def revision_of(project: Project, number: int | None) -> Revision:
 
 
 def given_up(project: Project) -> list[int]:
-    """The numbers of the revisions whose amendment was given up or rejected."""
+    """Return the numbers of the revisions whose amendment was withdrawn or rejected."""
     ends = project.events.filter(data__has_key="amendment_ended").values_list("revision__number", "data")
     return [number for agreed, data in ends for number in range(agreed + 1, data["amendment_ended"] + 1)]
 
 
 def number_before(project: Project, number: int) -> int:
-    """The revision that this one follows on from."""
+    """Return the number of the revision that this one replaced."""
     passed_over = given_up(project)
     return next((n for n in range(number - 1, 0, -1) if n not in passed_over or number in passed_over), 0)
 
 
 def last_words(project: Project) -> list[Event]:
-    """Why the case went back or ended; and while officials have it, what was asked and what came with the answer."""
+    """Return the latest messages: why the case was sent back or ended, and the answer to that."""
     kinds, events = Event.Kind, project.events.exclude(text="")
     asked = events.filter(kind__in=(kinds.REQUEST_CHANGES, kinds.OBJECT, kinds.AMEND))
     if project.status in (Status.SUBMITTED, Status.ALLOCATED):

@@ -54,7 +54,7 @@ def plan_file(project: Project) -> dict[str, Any]:
 
 
 def review_of(project: Project) -> Review:
-    """Worked out afresh each time, so that it cannot go stale."""
+    """Check and calculate the draft. Nothing is cached, so the result is never stale."""
     return review(plan_of(project), shelf())
 
 

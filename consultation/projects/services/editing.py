@@ -25,7 +25,7 @@ from core.calc.text import Text
 from core.errors import Conflict
 from core.models import Role, User
 from core.versions import expect_version
-from loads.calc.basins import BasinName
+from loads.calc.basins import BasinName, MunicipalityName
 from loads.lookups import basin_named, municipality_named
 from loads.models import UnitBasin
 from loads.rulebook_store import rulebook_to_adopt, shelf
@@ -37,7 +37,7 @@ _UNSHOWABLE = {"unknown_key", "wrong_type", "limit_exceeded", "invalid", "bad_ch
 class Particulars(Header):
     """A project's own fields, apart from its rows."""
 
-    municipality: Annotated[Name, Ask(Text("Municipality", "시·군"))]
+    municipality: MunicipalityName
     overview: Annotated[Overview, Ask(Text("For the report", "검토서 기재 사항"))] = Overview.model_construct()
     earlier: Annotated[dict[BasinName, BasinGrant] | None, fields_of(Plan)["earlier"].ask] = None
 
@@ -67,7 +67,7 @@ def particulars_of(project: Project) -> dict[str, Any]:
 
 
 def open_draft(user: User, project_id: int) -> Project:
-    """The project, locked, where its draft may be changed."""
+    """Lock and return the project. Raise Conflict if its draft may not be changed now."""
     project = own_project(user, project_id, lock=True)
     if not project.editable:
         message = Text(
@@ -177,7 +177,7 @@ def copy_project(*, user: User, project_id: int, name: str) -> Project:
 
 
 def return_draft_to(project: Project, revision: Revision) -> None:
-    """For a locked project whose amendment ends. The work on the amendment is kept as an alternative."""
+    """Reset a locked project's draft to a revision, and keep the abandoned work as an alternative."""
     plan, overview = revision.raw_plan, revision.stated["overview"]
     same_parts = all(part.is_as_frozen(project, revision) for part in DRAFT_PARTS)
     if same_parts and (draft.plan_of(project), project.overview) == (plan, overview):

@@ -17,7 +17,7 @@ from core.calc.schema import Ask, Line, Schema
 from core.calc.text import Text
 from core.lists import containing
 from core.models import Organisation, Role, User
-from loads.calc.basins import BasinName
+from loads.calc.basins import AnyMunicipality, BasinName
 
 _ATTENTION = {
     "mine": Text("My turn", "내가 처리할 사업"),
@@ -30,7 +30,7 @@ _TURN = {Role.CONSULTANT: EDITABLE, Role.REVIEWER: (Status.SUBMITTED,), Role.AGE
 class ProjectFilter(Schema):
     q: Annotated[Line | None, Ask(Text("Name, place, firm or number", "사업명·위치·대행 기관·번호"))] = None
     status: Annotated[Annotated[Line, one_of(Status.values)] | None, Ask(Text("Status", "상태"))] = None
-    municipality: Annotated[Line | None, Ask(Text("Municipality", "시·군"))] = None
+    municipality: AnyMunicipality = None
     basin: Annotated[BasinName | None, Ask(Text("Unit basin", "단위유역"))] = None
     attention: Annotated[
         Literal["mine", "overdue", "dormant"] | None, Ask(Text("Only", "골라 보기"), choices=_ATTENTION)

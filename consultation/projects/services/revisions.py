@@ -24,7 +24,7 @@ def frozen_plan(revision: FrozenDraft) -> Plan:
 
 
 def calculate(revision: FrozenDraft) -> None:
-    """From the frozen plan and rulebook, once. Nothing works these figures out again."""
+    """Calculate a frozen plan with its frozen rulebook, once. The stored result never changes."""
     if revision.calculated:
         return
     plan = frozen_plan(revision)

@@ -9,10 +9,10 @@ from consultation.calc.plan import Header, Plan
 from consultation.projects.services.editing import Particulars
 from consultation.projects.views import choices
 from core.calc.findings import BadInput, error
-from core.calc.schema import Ask, Name, Schema, fields_of
+from core.calc.schema import Name, Schema, fields_of
 from core.calc.text import Text
 from core.web.forms import Form
-from loads.calc.basins import BasinName
+from loads.calc.basins import UnitBasin
 
 _GROUNDS = ("legal_clause", "subject", "permitting_authority", "cost_million_krw", "sewage_notice", "history")
 _SIZES = (
@@ -32,7 +32,7 @@ _TWICE = Text("This basin already has a row.", "이 단위유역은 이미 입�
 
 
 class _Basin(Schema):
-    basin: Annotated[BasinName, Ask(Text("Unit basin", "단위유역"))]
+    basin: UnitBasin
 
 
 class _Earlier(BasinGrant, _Basin):

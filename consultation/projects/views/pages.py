@@ -1,7 +1,7 @@
 """The consultant's projects, and the pages of a draft that are not its parts."""
 
 import json
-from typing import Annotated, Any
+from typing import Any
 from urllib.parse import quote
 
 from django.contrib import messages
@@ -25,7 +25,7 @@ from consultation.projects.views.editor import Editor
 from core.calc.findings import BadInput
 from core.calc.jsonfile import parse_json
 from core.calc.reading import read_or_refuse
-from core.calc.schema import Ask, Name, Schema
+from core.calc.schema import Schema
 from core.calc.text import Text
 from core.layout.blocks import Block, Heading
 from core.layout.working import references_table
@@ -34,6 +34,7 @@ from core.versions import version_of
 from core.web.forms import Form
 from core.web.requests import Request, download, page_of, page_with_form, uploaded
 from core.web.typed import typed_number
+from loads.calc.basins import MunicipalityName
 from loads.calc.pollutants import ALLOCATED
 from loads.lookups import name_options
 from loads.models import Municipality, UnitBasin
@@ -77,7 +78,7 @@ def new_project(request: Request) -> HttpResponse:
 
 
 class _Destination(Schema):
-    municipality: Annotated[Name, Ask(Text("Municipality", "시·군"))]
+    municipality: MunicipalityName
 
 
 @page_with_form

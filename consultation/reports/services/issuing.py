@@ -32,6 +32,7 @@ from consultation.reports.services.verifying import verification_url
 from core.calc.findings import error
 from core.calc.text import Text
 from core.errors import Conflict
+from core.files import read_stored
 from core.layout.formats import FORMATS
 from core.web.requests import download
 
@@ -97,7 +98,7 @@ def _store(document: StoredDocument, content: bytes) -> None:
 
 
 def issue(event: Event, kind: str, title: str, file_format: str, write: Callable[[str], bytes]) -> None:
-    """Does nothing where the document was issued already, also by a second worker at the same moment."""
+    """Write and store a document, unless it is already issued. Two workers at once issue it only once."""
     if not event.documents.filter(format=file_format).exists():
         name = f"{event.revision.name[:40]}_{title}_{event.revision.number}차.{file_format}"
         _store(IssuedDocument(event=event, kind=kind, format=file_format, name=name), write(file_format))
@@ -135,8 +136,8 @@ def standing_document(project: Project, kind: str, file_format: str) -> IssuedDo
 
 
 def send(document: StoredDocument) -> HttpResponse:
-    with document.file.open("rb") as file:
-        return download(file.read(), document.name, REPORT_FORMATS[document.format], inline=document.format == "pdf")
+    content = read_stored(document.file, document.sha256)
+    return download(content, document.name, REPORT_FORMATS[document.format], inline=document.format == "pdf")
 
 
 def send_draft(project: Project, file_format: str) -> HttpResponse:

@@ -16,7 +16,7 @@ from consultation.reports.services.picture_store import as_block, pictures_of, s
 from consultation.reports.services.pictures import prepare
 from consultation.reports.services.snapshots import drop_unused_pictures, settings_of
 from core.calc.findings import BadInput, error
-from core.calc.schema import Ask, Count, Line
+from core.calc.schema import Ask, Count, Version
 from core.calc.text import Text
 from core.layout.blocks import Picture
 from core.models import User
@@ -31,9 +31,7 @@ class ReportOptions(ReportChoices):
             help=Text("PDF and DOCX keep the standard layout.", "PDF와 DOCX는 기본 서식으로 작성됩니다."),
         ),
     ] = None
-    version: Annotated[Line | None, Ask(Text("Their version, as last read", "읽은 시점의 버전"), widget="hidden")] = (
-        None
-    )
+    version: Version = None
 
 
 def options_of(project: Project) -> dict[str, Any]:

@@ -28,7 +28,7 @@ from consultation.reports.services.snapshots import (
     values_of,
 )
 from core.calc.findings import BadInput, error
-from core.calc.schema import Ask, Count, Line, Name, Schema, fields_of
+from core.calc.schema import Ask, Count, Name, Schema, Version, fields_of
 from core.calc.text import Text
 from core.layout.blocks import Block, Paragraph
 from core.models import User
@@ -51,18 +51,15 @@ _UNKNOWN_PICTURE = Text(
 )
 
 
-_VERSION = Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")
-
-
 class SectionHeading(Schema):
     title: Annotated[Name, fields_of(ReportSection)["title"].ask]
     chapter: Annotated[Chapter, fields_of(ReportSection)["chapter"].ask] = "project"
     order: Annotated[Count | None, fields_of(ReportSection)["order"].ask] = None
-    version: Annotated[Line | None, _VERSION] = None
+    version: Version = None
 
 
 class ReportSectionEdit(ReportSection):
-    version: Annotated[Line | None, _VERSION] = None
+    version: Version = None
     blocks: Annotated[
         Annotated[list[SectionBlock], Field(max_length=MOST_BLOCKS)] | None,
         Ask(

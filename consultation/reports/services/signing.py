@@ -17,7 +17,7 @@ from consultation.reports.services.confirming import UNCONFIRMED, SecondHand
 from consultation.reports.services.snapshots import freeze_sections
 from core.calc.findings import BadInput
 from core.calc.jsonfile import as_stored, compact_json
-from core.calc.schema import Ask, Line, Prose, Schema
+from core.calc.schema import Ask, Prose, Schema, Version
 from core.calc.text import Text
 from core.models import User
 from core.versions import expect_version
@@ -42,7 +42,7 @@ class Signing(Schema):
             ),
         ),
     ] = {}
-    version: Annotated[Line | None, Ask(Text("The draft's version, as last read", "마지막으로 읽은 초안 버전"))] = None
+    version: Version = None
 
 
 @transaction.atomic

@@ -25,7 +25,7 @@ def values_of(row: DraftSection) -> dict[str, Any]:
 
 
 def sections_of(project: Project) -> list[DraftSection]:
-    """In the report's order."""
+    """Return the user's own sections in the report's order."""
     return sorted(project.report_sections.select_related("picture"), key=lambda row: list(CHAPTERS).index(row.chapter))
 
 

@@ -16,7 +16,7 @@ from consultation.reports.services.snapshots import settings_in
 from core.calc.findings import BadInput, Finding, error
 from core.calc.schema import storable
 from core.calc.text import Text
-from core.errors import Conflict
+from core.files import delete_with_file, read_stored
 from core.layout.formats import FORMATS
 from core.models import Role, User
 from core.resources import ROOT
@@ -73,20 +73,11 @@ def remove_template(*, user: User, template_id: int) -> None:
         template.removed = True
         template.save(update_fields=["removed"])
     else:
-        template.delete()
-        transaction.on_commit(lambda: template.file.delete(save=False))
+        delete_with_file(template, template.file)
 
 
 def content_of(template: ReportTemplate) -> bytes:
-    with template.file.open("rb") as file:
-        content: bytes = file.read()
-    if hashlib.sha256(content).hexdigest() != template.sha256:
-        message = Text(
-            "The stored template is no longer the one that was uploaded. Ask the administrator to restore it.",
-            "저장된 서식이 올린 파일과 다릅니다. 관리자에게 복원을 요청하세요.",
-        )
-        raise Conflict(error("template_changed", "", message))
-    return content
+    return read_stored(template.file, template.sha256, "template_changed")
 
 
 def template_content(firm_id: int, stated: Mapping[str, Any]) -> bytes | None:

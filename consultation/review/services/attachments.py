@@ -16,6 +16,7 @@ from core.calc.findings import BadInput, error
 from core.calc.schema import storable
 from core.calc.text import Text
 from core.errors import Conflict
+from core.files import delete_with_file, read_stored
 from core.models import Role, User
 from core.web.requests import download
 
@@ -60,12 +61,9 @@ def detach(*, user: User, project_id: int, attachment_id: int) -> None:
     if attachment.revision_id is not None:
         message = Text("A file that was submitted stays on record.", "제출한 파일은 기록으로 남아 삭제할 수 없습니다.")
         raise Conflict(error("on_record", "", message))
-    storage, name = attachment.file.storage, attachment.file.name
-    attachment.delete()
-    transaction.on_commit(lambda: storage.delete(name))
+    delete_with_file(attachment, attachment.file)
 
 
 def send(attachment: Attachment) -> HttpResponse:
     """Never as a page of ours, whatever it holds."""
-    with attachment.file.open("rb") as file:
-        return download(file.read(), attachment.name, "application/octet-stream")
+    return download(read_stored(attachment.file, attachment.sha256), attachment.name, "application/octet-stream")

@@ -18,7 +18,7 @@ from core.models import User
 
 
 def record(project: Project, user: User, kind: str, text: str = "", **data: Any) -> Event:
-    """Call it in the step's own transaction, once the project has its new status."""
+    """Store a step as an event and notify the parties. Call it in the step's transaction, after saving."""
     assert project.revision_id is not None
     event: Event = Event.objects.create(
         project=project,

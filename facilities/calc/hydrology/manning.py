@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from core.calc.references import Clause
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.hydrology.solve import reach
-from facilities.calc.hydrology.steps import worked
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from core.calc.references import OWN_METHOD, Clause
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import Step, given
-from facilities.calc.hydrology.steps import SECONDS_PER_MINUTE, worked
+from core.calc.worksheet import Step, given, worked
+from facilities.calc.hydrology.steps import SECONDS_PER_MINUTE
 from loads.calc.rulebook import Rules
 
 if TYPE_CHECKING:

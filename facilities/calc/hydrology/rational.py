@@ -2,8 +2,8 @@
 
 from core.calc.references import Clause
 from core.calc.text import Text
-from core.calc.worksheet import Step
-from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, worked
+from core.calc.worksheet import Step, worked
+from facilities.calc.hydrology.steps import SECONDS_PER_HOUR
 
 
 def rational_flow(coefficient: float, intensity_mm_h: float, area_m2: float, clause: Clause, symbol: str = "Q") -> Step:

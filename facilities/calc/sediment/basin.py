@@ -2,7 +2,7 @@
 
 from core.calc.references import KEI_2015, OWN_METHOD
 from core.calc.text import Text
-from facilities.calc.hydrology.steps import worked
+from core.calc.worksheet import worked
 from facilities.calc.sediment.schema import SedimentBasin
 from facilities.calc.sheet import Sheet
 

@@ -4,9 +4,8 @@ from math import fsum, prod
 
 from core.calc.references import KEI_2015
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import M2_PER_HA
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.sediment.rules import RUSLE_FACTORS
 from facilities.calc.sediment.schema import COVERS, Plot, Sediment
 from facilities.calc.sheet import Sheet

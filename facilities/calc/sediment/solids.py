@@ -5,9 +5,8 @@ from math import fsum
 from core.calc.findings import note, warning
 from core.calc.references import KEI_2015
 from core.calc.text import Text
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.hydrology.rational import rational_flow
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.sediment.schema import Sediment, Stream
 from facilities.calc.sheet import Sheet
 

@@ -9,10 +9,10 @@ from core.calc.findings import error, errors_in
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask, Positive, Schema
 from core.calc.text import Text, join
-from core.calc.worksheet import DataTable, Step, given
+from core.calc.worksheet import DataTable, Step, given, worked
 from facilities.calc.hydrology import nrcs
 from facilities.calc.hydrology.solve import reach
-from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, worked
+from facilities.calc.hydrology.steps import SECONDS_PER_HOUR
 from facilities.calc.sheet import Sheet
 from facilities.calc.types._fields import require
 from facilities.calc.types._storms import ConcentrationTime, StormExponent

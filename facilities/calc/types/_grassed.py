@@ -9,12 +9,12 @@ from core.calc.findings import error
 from core.calc.references import GUIDELINE_2010, KEI_2015, OWN_METHOD, Clause
 from core.calc.schema import Ask, Positive, Schema
 from core.calc.text import Text, Words
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.base import Design, Inflow
 from facilities.calc.hydrology import nrcs
 from facilities.calc.hydrology.manning import Bed
 from facilities.calc.hydrology.rational import rational_flow
-from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, SECONDS_PER_MINUTE, worked
+from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, SECONDS_PER_MINUTE
 from facilities.calc.section import named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types._fields import note_unused, require

@@ -7,7 +7,7 @@ from core.calc.numbers import figure
 from core.calc.references import Clause
 from core.calc.schema import Amount, Ask, Positive, Ratio
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.base import M2_PER_HA, Design, Inflow, Setting
 from facilities.calc.section import Ground, named
 from facilities.calc.sheet import Sheet
@@ -80,14 +80,13 @@ def check_pretreated(forebay_m3: float | None, drain_h: float, drain_field: str,
     limit = sheet.rules.limits["forebay_share"]
     share_pct = limit.min or 0.0
     sheet.add(
-        Step(
-            label=Text("Required forebay", "소요 침강지 용량"),
-            symbol="Vf",
-            formula=f"{figure(share_pct / 100)} × WQv",
-            inputs={"WQv": inflow.demand},
-            value=share_pct / 100 * inflow.demand,
-            unit="m³",
-            clause=limit.source,
+        worked(
+            Text("Required forebay", "소요 침강지 용량"),
+            f"Vf = {figure(share_pct / 100)} × WQv",
+            share_pct / 100 * inflow.demand,
+            "m³",
+            limit.source,
+            WQv=inflow.demand,
         ),
         "required_forebay_m3",
     )
@@ -106,28 +105,28 @@ def area_in_use(built_m2: float | None, sizing: Mapping[str, float]) -> float:
 def size_by_area(held_m: float, built_m2: float | None, inflow: Inflow, sheet: Sheet, clause: Clause) -> float | None:
     """For a facility that treats `held_m` of water on each m²: the area needed, and what the built area holds."""
     sheet.add(
-        Step(
-            label=Text("Required area", "소요 면적"),
-            symbol="Af",
-            formula="WQv / D",
-            inputs={"WQv": inflow.demand, "D": held_m},
-            value=inflow.demand / held_m,
-            unit="m²",
-            clause=clause,
+        worked(
+            Text("Required area", "소요 면적"),
+            "Af = WQv / D",
+            inflow.demand / held_m,
+            "m²",
+            clause,
+            WQv=inflow.demand,
+            D=held_m,
         ),
         "required_area_m2",
     )
     if built_m2 is None:
         return None
     return sheet.add(
-        Step(
-            label=Text("Capacity as built", "설치 처리용량"),
-            symbol="V",
-            formula="Ab × D",
-            inputs={"Ab": built_m2, "D": held_m},
-            value=built_m2 * held_m,
-            unit="m³",
-            clause=clause,
+        worked(
+            Text("Capacity as built", "설치 처리용량"),
+            "V = Ab × D",
+            built_m2 * held_m,
+            "m³",
+            clause,
+            Ab=built_m2,
+            D=held_m,
         ),
         "capacity_m3",
     )
@@ -137,15 +136,7 @@ def add_length(width_m: float | None, sheet: Sheet, clause: Clause) -> None:
     """The required area as a length, where the width is given."""
     if width_m:
         required_m2 = sheet.sizing["required_area_m2"]
-        step = Step(
-            label=_LENGTH,
-            symbol="Lf",
-            formula="Af / W",
-            inputs={"Af": required_m2, "W": width_m},
-            value=required_m2 / width_m,
-            unit="m",
-            clause=clause,
-        )
+        step = worked(_LENGTH, "Lf = Af / W", required_m2 / width_m, "m", clause, Af=required_m2, W=width_m)
         sheet.add(step, "required_length_m")
 
 

@@ -7,7 +7,8 @@ from core.calc.findings import note, warning
 from core.calc.numbers import figure
 from core.calc.references import OWN_METHOD
 from core.calc.text import Text, join
-from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, worked
+from core.calc.worksheet import worked
+from facilities.calc.hydrology.steps import SECONDS_PER_HOUR
 from facilities.calc.sheet import Sheet
 
 _CLAUSE = OWN_METHOD.at()

@@ -5,7 +5,7 @@ from typing import Annotated
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask, Percent, Positive, Ratio
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from facilities.calc.base import Design, Inflow
 from facilities.calc.section import Layer
 from facilities.calc.sheet import Sheet
@@ -67,49 +67,52 @@ def size_filter_bed(design: FilterBedDesign, built_m2: float | None, inflow: Inf
     days = sheet.add(sheet.rules.constants["filter_time_days"].step("t"))
     bed = {"ds": soil_m, "hmax": ponding_m}
     passed_m = sheet.add(
-        Step(
-            label=Text("Water filtered per unit of area (Darcy)", "단위면적당 여과량(Darcy)"),
-            symbol="Df",
-            formula="k × (ds + hmax / 2) × t / ds",
-            inputs={"k": rate_m_day, "t": days, **bed},
-            value=rate_m_day * (soil_m + ponding_m / 2) * days / soil_m,
-            unit="m",
-            clause=FILTER_CLAUSE,
+        worked(
+            Text("Water filtered per unit of area (Darcy)", "단위면적당 여과량(Darcy)"),
+            "Df = k × (ds + hmax / 2) × t / ds",
+            rate_m_day * (soil_m + ponding_m / 2) * days / soil_m,
+            "m",
+            FILTER_CLAUSE,
+            k=rate_m_day,
+            t=days,
+            **bed,
         )
     )
     stored_m = sheet.add(
-        Step(
-            label=Text("Water stored per unit of area", "단위면적당 저류량"),
-            symbol="Ds",
-            formula="ns × ds + hmax",
-            inputs={"ns": design.soil_porosity, **bed},
-            value=design.soil_porosity * soil_m + ponding_m,
-            unit="m",
-            clause=FILTER_CLAUSE,
+        worked(
+            Text("Water stored per unit of area", "단위면적당 저류량"),
+            "Ds = ns × ds + hmax",
+            design.soil_porosity * soil_m + ponding_m,
+            "m",
+            FILTER_CLAUSE,
+            ns=design.soil_porosity,
+            **bed,
         )
     )
     held_m = sheet.add(
-        Step(
-            label=infiltration.HELD_DEPTH,
-            symbol="D",
-            formula="min(Df, Ds)",
-            inputs={"Df": passed_m, "Ds": stored_m},
-            value=min(passed_m, stored_m),
-            unit="m",
-            clause=FILTER_CLAUSE,
+        worked(
+            infiltration.HELD_DEPTH,
+            "D = min(Df, Ds)",
+            min(passed_m, stored_m),
+            "m",
+            FILTER_CLAUSE,
+            Df=passed_m,
+            Ds=stored_m,
         )
     )
     capacity_m3 = infiltration.size_by_area(held_m, built_m2, inflow, sheet, FILTER_CLAUSE)
     if area_m2 := infiltration.area_in_use(built_m2, sheet.sizing):
         drain_h = sheet.add(
-            Step(
-                label=infiltration.DRAIN_TIME,
-                symbol="T",
-                formula="24 × t × WQv / (Df × Ab)",
-                inputs={"t": days, "WQv": inflow.demand, "Df": passed_m, "Ab": area_m2},
-                value=24 * days * inflow.demand / (passed_m * area_m2),
-                unit="h",
-                clause=FILTER_CLAUSE,
+            worked(
+                infiltration.DRAIN_TIME,
+                "T = 24 × t × WQv / (Df × Ab)",
+                24 * days * inflow.demand / (passed_m * area_m2),
+                "h",
+                FILTER_CLAUSE,
+                t=days,
+                WQv=inflow.demand,
+                Df=passed_m,
+                Ab=area_m2,
             ),
             "drain_time_h",
         )

@@ -10,10 +10,9 @@ from core.calc.numbers import figure
 from core.calc.references import Clause
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text, Words
-from core.calc.worksheet import given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import Design, Inflow
 from facilities.calc.hydrology.prismoid import Prismoid
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types._fields import note_unused

@@ -8,7 +8,7 @@ from core.calc.findings import error, warning
 from core.calc.references import OWN_METHOD
 from core.calc.schema import Ask, Count, Positive, Schema
 from core.calc.text import Text
-from core.calc.worksheet import DataTable, Step, given
+from core.calc.worksheet import DataTable, given, worked
 from facilities.calc.base import whole_units
 from facilities.calc.sheet import Sheet
 
@@ -40,14 +40,15 @@ def size_pipes(pipes: RoofPipes, roof_m2: float, sheet: Sheet) -> None:
     peak_mm_h = sheet.entered_or_default(pipes, "peak_intensity_mm_h", "Imax")
     if peak_mm_h != rated_mm_h:
         roof_m2 = sheet.add(
-            Step(
-                label=Text("Roof area at the tables' intensity", "기준 강우강도로 환산한 집수면적"),
-                symbol="Ac",
-                formula="A × Imax / I0",
-                inputs={"A": roof_m2, "Imax": peak_mm_h, "I0": rated_mm_h},
-                value=roof_m2 * peak_mm_h / rated_mm_h,
-                unit="m²",
-                clause=OWN_METHOD.at(),
+            worked(
+                Text("Roof area at the tables' intensity", "기준 강우강도로 환산한 집수면적"),
+                "Ac = A × Imax / I0",
+                roof_m2 * peak_mm_h / rated_mm_h,
+                "m²",
+                OWN_METHOD.at(),
+                A=roof_m2,
+                Imax=peak_mm_h,
+                I0=rated_mm_h,
             )
         )
     _size("downpipe", "vertical", pipes.downpipe_count, pipes.downpipe_diameter_mm, roof_m2, sheet)
@@ -80,14 +81,14 @@ def _size(kind: str, column: str, count: int | None, diameter_mm: float | None, 
     if count is None:
         return
     each_m2 = sheet.add(
-        Step(
-            label=sheet.rules.limits[f"{kind}_area"].label,
-            symbol="Ap",
-            formula="Ac / n",
-            inputs={"Ac": roof_m2, "n": count},
-            value=roof_m2 / count,
-            unit="m²",
-            clause=table.source,
+        worked(
+            sheet.rules.limits[f"{kind}_area"].label,
+            "Ap = Ac / n",
+            roof_m2 / count,
+            "m²",
+            table.source,
+            Ac=roof_m2,
+            n=count,
         )
     )
     if enough := [mm for mm, m2 in served_m2.items() if whole_units(each_m2 / m2) <= 1]:

@@ -10,9 +10,10 @@ from core.calc.numbers import figure
 from core.calc.references import Clause
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text, Words, join
+from core.calc.worksheet import worked
 from facilities.calc.base import Inflow
 from facilities.calc.drawing import LEFT, RIGHT, TOP, Drawing, amount, apportion
-from facilities.calc.hydrology.steps import SECONDS_PER_HOUR, worked
+from facilities.calc.hydrology.steps import SECONDS_PER_HOUR
 from facilities.calc.section import Layer, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.upkeep import COMMON, task

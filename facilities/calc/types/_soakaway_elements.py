@@ -10,7 +10,7 @@ from core.calc.numbers import as_entered
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Count, Positive, Schema, fields_of
 from core.calc.text import Text, join
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.sheet import Sheet
 from facilities.calc.types._infiltration import DRAIN_TIME
 
@@ -280,14 +280,6 @@ def work_unit(element: Element, name: Text, ground: Mapping[str, float], sheet: 
     drain_h = None
     if flow:
         drain_h = sheet.add(
-            Step(
-                label=join(": ", [name, DRAIN_TIME]),
-                symbol="T",
-                formula="Vs / Q",
-                inputs={"Vs": stored, "Q": flow},
-                value=stored / flow,
-                unit="h",
-                clause=OWN_METHOD.at(),
-            )
+            worked(join(": ", [name, DRAIN_TIME]), "T = Vs / Q", stored / flow, "h", OWN_METHOD.at(), Vs=stored, Q=flow)
         )
     return Unit(capacity, plan_m2, drain_h)

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from core.calc.findings import note
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import DataTable, given
+from core.calc.worksheet import DataTable, given, worked
 from facilities.calc.hydrology.prismoid import Prismoid
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _outlets

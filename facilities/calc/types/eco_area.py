@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from core.calc.findings import error
 from core.calc.schema import Amount, Ask, Percent
 from core.calc.text import Text, join
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import AsForest, Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Ground, Layer, bed, named
 from facilities.calc.sheet import Sheet
@@ -139,14 +139,14 @@ class EcoArea(FacilityType[EcoAreaDesign]):
         if design.on_artificial_ground:
             weight = _on_artificial_ground(design, weight, sheet)
         sheet.add(
-            Step(
-                label=Text("Eco area", "생태면적"),
-                symbol="Ag",
-                formula="w × A",
-                inputs={"w": weight, "A": inflow.own_area_m2},
-                value=weight * inflow.own_area_m2,
-                unit="m²",
-                clause=table.source,
+            worked(
+                Text("Eco area", "생태면적"),
+                "Ag = w × A",
+                weight * inflow.own_area_m2,
+                "m²",
+                table.source,
+                w=weight,
+                A=inflow.own_area_m2,
             ),
             "eco_area_m2",
         )
@@ -220,15 +220,7 @@ def _on_artificial_ground(design: EcoAreaDesign, weight: float, sheet: Sheet) ->
         sheet.findings.append(error("conflicting_fields", "design.on_artificial_ground", message))
     share = sheet.rules.constants["water_on_artificial_ground"]
     return sheet.add(
-        Step(
-            label=share.label,
-            symbol="w",
-            formula="w0 × k",
-            inputs={"w0": weight, "k": share.value},
-            value=weight * share.value,
-            clause=share.source,
-        ),
-        "weight",
+        worked(share.label, "w = w0 × k", weight * share.value, "", share.source, w0=weight, k=share.value), "weight"
     )
 
 

@@ -7,10 +7,10 @@ from core.calc.findings import error, errors_in
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text
+from core.calc.worksheet import worked
 from facilities.calc.base import M2_PER_HA, FacilityType, Inflow, Setting
 from facilities.calc.drawing import INK, LEFT, RIGHT, TOP, Drawing
 from facilities.calc.hydrology.manning import Bed
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _grassed as grassed

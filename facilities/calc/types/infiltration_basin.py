@@ -8,7 +8,7 @@ from core.calc.numbers import figure
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Ask, Positive
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.base import Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Layer, channel
 from facilities.calc.sheet import Sheet
@@ -111,23 +111,17 @@ class InfiltrationBasin(FacilityType[InfiltrationBasinDesign]):
 
 def _as_dug(dug_m: float, soaks_m: float, rate_mm_h: float, sheet: Sheet) -> tuple[float, float]:
     """The depth credited and its drain time. On sand the guideline's formula alone would credit metres of water."""
-    held = Step(
-        label=infiltration.HELD_DEPTH,
-        symbol="D",
-        formula="min(d, dmax)",
-        inputs={"d": dug_m, "dmax": soaks_m},
-        value=min(dug_m, soaks_m),
-        unit="m",
-        clause=OWN_METHOD.at(),
+    held = worked(
+        infiltration.HELD_DEPTH, "D = min(d, dmax)", min(dug_m, soaks_m), "m", OWN_METHOD.at(), d=dug_m, dmax=soaks_m
     )
-    drain = Step(
-        label=Text("Drain time when full", "만수 시 배수시간"),
-        symbol="Td",
-        formula="d / (10^-3 × K)",
-        inputs={"d": dug_m, "K": rate_mm_h},
-        value=dug_m / (1e-3 * rate_mm_h),
-        unit="h",
-        clause=_CLAUSE,
+    drain = worked(
+        Text("Drain time when full", "만수 시 배수시간"),
+        "Td = d / (10^-3 × K)",
+        dug_m / (1e-3 * rate_mm_h),
+        "h",
+        _CLAUSE,
+        d=dug_m,
+        K=rate_mm_h,
     )
     return sheet.add(held), sheet.add(drain, "drain_time_h")
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from facilities.calc.base import FacilityType, Inflow, Setting
 from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
@@ -57,14 +57,16 @@ class InfiltrationPlanter(FacilityType[InfiltrationPlanterDesign]):
         held_m = infiltration.held_depth(layers, design.infiltration_mm_h, design, sheet, _CLAUSE)
         soil_m, gravel_m, ponding_m = design.soil_depth_m, design.gravel_depth_m, design.ponding_depth_m
         drain_h = sheet.add(
-            Step(
-                label=infiltration.DRAIN_TIME,
-                symbol="T",
-                formula="(ds + dg + hmax / 2) / (10^-3 × K)",
-                inputs={"ds": soil_m, "dg": gravel_m, "hmax": ponding_m, "K": design.infiltration_mm_h},
-                value=(soil_m + gravel_m + ponding_m / 2) / (1e-3 * design.infiltration_mm_h),
-                unit="h",
-                clause=_CLAUSE,
+            worked(
+                infiltration.DRAIN_TIME,
+                "T = (ds + dg + hmax / 2) / (10^-3 × K)",
+                (soil_m + gravel_m + ponding_m / 2) / (1e-3 * design.infiltration_mm_h),
+                "h",
+                _CLAUSE,
+                ds=soil_m,
+                dg=gravel_m,
+                hmax=ponding_m,
+                K=design.infiltration_mm_h,
             ),
             "drain_time_h",
         )

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Ask, Positive
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from facilities.calc.base import Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
@@ -60,26 +60,28 @@ class InfiltrationTrench(FacilityType[InfiltrationTrenchDesign]):
         rate_mm_h, allowed_h = design.infiltration_mm_h, sheet.rules.limits["drain_time"].max
         if porosity and allowed_h:
             sheet.add(
-                Step(
-                    label=Text("Greatest depth that drains in time", "최대 도랑 깊이"),
-                    symbol="dmax",
-                    formula="10^-3 × K × Tmax / ng",
-                    inputs={"K": rate_mm_h, "Tmax": allowed_h, "ng": porosity},
-                    value=1e-3 * rate_mm_h * allowed_h / porosity,
-                    unit="m",
-                    clause=_CLAUSE,
+                worked(
+                    Text("Greatest depth that drains in time", "최대 도랑 깊이"),
+                    "dmax = 10^-3 × K × Tmax / ng",
+                    1e-3 * rate_mm_h * allowed_h / porosity,
+                    "m",
+                    _CLAUSE,
+                    K=rate_mm_h,
+                    Tmax=allowed_h,
+                    ng=porosity,
                 ),
                 "max_depth_m",
             )
         drain_h = sheet.add(
-            Step(
-                label=infiltration.DRAIN_TIME,
-                symbol="T",
-                formula="ng × dg / (10^-3 × K)",
-                inputs={"ng": porosity, "dg": depth_m, "K": rate_mm_h},
-                value=porosity * depth_m / (1e-3 * rate_mm_h),
-                unit="h",
-                clause=_CLAUSE,
+            worked(
+                infiltration.DRAIN_TIME,
+                "T = ng × dg / (10^-3 × K)",
+                porosity * depth_m / (1e-3 * rate_mm_h),
+                "h",
+                _CLAUSE,
+                ng=porosity,
+                dg=depth_m,
+                K=rate_mm_h,
             ),
             "drain_time_h",
         )

@@ -6,8 +6,8 @@ from typing import Annotated
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask
 from core.calc.text import Text
+from core.calc.worksheet import worked
 from facilities.calc.base import FacilityType, Inflow
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _rated as rated

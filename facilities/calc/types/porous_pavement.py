@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask, Ratio
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from facilities.calc.base import Design, FacilityType, Inflow, Setting
 from facilities.calc.section import Layer, bed
 from facilities.calc.sheet import Sheet
@@ -73,14 +73,15 @@ class PorousPavement(FacilityType[PorousPavementDesign]):
         }
         held_m = infiltration.held_depth(layers, rate_mm_h, design, sheet, _CLAUSE)
         drain_h = sheet.add(
-            Step(
-                label=infiltration.DRAIN_TIME,
-                symbol="T",
-                formula="(dp + dg) / (10^-3 × K)",
-                inputs={"dp": pavement_m, "dg": gravel_m, "K": rate_mm_h},
-                value=(pavement_m + gravel_m) / (1e-3 * rate_mm_h),
-                unit="h",
-                clause=_CLAUSE,
+            worked(
+                infiltration.DRAIN_TIME,
+                "T = (dp + dg) / (10^-3 × K)",
+                (pavement_m + gravel_m) / (1e-3 * rate_mm_h),
+                "h",
+                _CLAUSE,
+                dp=pavement_m,
+                dg=gravel_m,
+                K=rate_mm_h,
             ),
             "drain_time_h",
         )

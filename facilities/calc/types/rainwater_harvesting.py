@@ -8,7 +8,7 @@ from core.calc.numbers import as_entered
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Ratio
 from core.calc.text import Text, join
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.base import (
     CREDITED_RAIN,
     Band,
@@ -139,14 +139,14 @@ class RainwaterHarvesting(FacilityType[RainwaterHarvestingDesign]):
             return Band(Load(), Load(), Load())
         roof_m2 = _collecting_area(entered, inflow, sheet)
         tank_m3 = sheet.add(
-            Step(
-                label=Text("Required tank volume", "소요 저류조 용량"),
-                symbol="Vt",
-                formula="10^-3 × P × A",
-                inputs={"P": inflow.rain, "A": roof_m2},
-                value=1e-3 * inflow.rain * roof_m2,
-                unit="m³",
-                clause=_CLAUSE,
+            worked(
+                Text("Required tank volume", "소요 저류조 용량"),
+                "Vt = 10^-3 × P × A",
+                1e-3 * inflow.rain * roof_m2,
+                "m³",
+                _CLAUSE,
+                P=inflow.rain,
+                A=roof_m2,
             ),
             "tank_volume_m3",
         )
@@ -160,14 +160,14 @@ class RainwaterHarvesting(FacilityType[RainwaterHarvestingDesign]):
         _note_assumed(entered, sheet)
         flush_mm = sheet.entered_or_default(entered, "first_flush_mm", "P1")
         total_mm = sheet.add(
-            Step(
-                label=Text("First flush and rain collected", "초기우수와 집수대상강우량의 합"),
-                symbol="P2",
-                formula="P1 + P",
-                inputs={"P1": flush_mm, "P": collected_mm},
-                value=flush_mm + collected_mm,
-                unit="mm",
-                clause=_EXAMPLE,
+            worked(
+                Text("First flush and rain collected", "초기우수와 집수대상강우량의 합"),
+                "P2 = P1 + P",
+                flush_mm + collected_mm,
+                "mm",
+                _EXAMPLE,
+                P1=flush_mm,
+                P=collected_mm,
             )
         )
         low, high = load_shares(flush_mm, "depth", sheet, "1"), load_shares(total_mm, "depth", sheet, "2")
@@ -201,14 +201,14 @@ def _collecting_area(design: RainwaterHarvestingDesign, inflow: Inflow, sheet: S
     if not green_m2:
         return inflow.area_m2
     return sheet.add(
-        Step(
-            label=Text("Collecting area, without green roofs", "옥상녹화를 제외한 집수면적"),
-            symbol="A",
-            formula="A0 − Ag",
-            inputs={"A0": inflow.area_m2, "Ag": green_m2},
-            value=max(inflow.area_m2 - green_m2, 0.0),
-            unit="m²",
-            clause=_CLAUSE,
+        worked(
+            Text("Collecting area, without green roofs", "옥상녹화를 제외한 집수면적"),
+            "A = A0 − Ag",
+            max(inflow.area_m2 - green_m2, 0.0),
+            "m²",
+            _CLAUSE,
+            A0=inflow.area_m2,
+            Ag=green_m2,
         ),
         "collecting_area_m2",
     )
@@ -217,15 +217,7 @@ def _collecting_area(design: RainwaterHarvestingDesign, inflow: Inflow, sheet: S
 def _collected_rain(volume_m3: float | None, roof_m2: float, inflow: Inflow) -> Step:
     if volume_m3 is None or not roof_m2:
         return given(CREDITED_RAIN, "P", inflow.rain, "mm")
-    return Step(
-        label=CREDITED_RAIN,
-        symbol="P",
-        formula="1000 × V / A",
-        inputs={"V": volume_m3, "A": roof_m2},
-        value=1000 * volume_m3 / roof_m2,
-        unit="mm",
-        clause=_CLAUSE,
-    )
+    return worked(CREDITED_RAIN, "P = 1000 × V / A", 1000 * volume_m3 / roof_m2, "mm", _CLAUSE, V=volume_m3, A=roof_m2)
 
 
 def _note_assumed(design: RainwaterHarvestingDesign, sheet: Sheet) -> None:
@@ -275,14 +267,14 @@ def _check(design: RainwaterHarvestingDesign, tank_m3: float, inflow: Inflow, sh
         depth = sheet.rules.constants["legal_depth_m"]
         roof_m2 = inflow.area_m2 if design.roof_area_m2 is None else design.roof_area_m2
         legal_m3 = sheet.add(
-            Step(
-                label=Text("Legal tank volume", "법정 저류조 용량"),
-                symbol="Vl",
-                formula="d × Ar",
-                inputs={"d": depth.value, "Ar": roof_m2},
-                value=depth.value * roof_m2,
-                unit="m³",
-                clause=depth.source,
+            worked(
+                Text("Legal tank volume", "법정 저류조 용량"),
+                "Vl = d × Ar",
+                depth.value * roof_m2,
+                "m³",
+                depth.source,
+                d=depth.value,
+                Ar=roof_m2,
             ),
             "legal_volume_m3",
         )

@@ -6,9 +6,8 @@ from typing import Annotated, Literal
 from core.calc.references import GUIDELINE_2010
 from core.calc.schema import Amount, Ask, Positive, Ratio
 from core.calc.text import Text, join
-from core.calc.worksheet import given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import Design, FacilityType, Inflow
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _infiltration as infiltration

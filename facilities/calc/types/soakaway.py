@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from core.calc.findings import error, note
 from core.calc.schema import Amount, Ask, Percent, Positive, Ratio, Schema
 from core.calc.text import Text, join
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from facilities.calc.base import Design, FacilityType, Inflow, Setting, whole_units
 from facilities.calc.section import Pit, named, pits
 from facilities.calc.sheet import Sheet
@@ -257,14 +257,14 @@ def _total(elements: Sequence[Element], units: Sequence[Unit], inflow: Inflow, s
     )
     if not others:
         sheet.add(
-            Step(
-                label=Text("Required area", "소요 면적"),
-                symbol="Af",
-                formula="N × Ap",
-                inputs={"N": needed, "Ap": unit.plan_m2},
-                value=needed * unit.plan_m2,
-                unit="m²",
-                clause=EXAMPLE,
+            worked(
+                Text("Required area", "소요 면적"),
+                "Af = N × Ap",
+                needed * unit.plan_m2,
+                "m²",
+                EXAMPLE,
+                N=needed,
+                Ap=unit.plan_m2,
             ),
             "required_area_m2",
         )

@@ -6,7 +6,7 @@ from typing import Annotated
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Count, Positive
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from facilities.calc.base import Design, FacilityType, Inflow, whole_units
 from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
@@ -57,25 +57,26 @@ class TreeBoxFilter(FacilityType[TreeBoxFilterDesign]):
         rating = {"f": share_pct, "P0": rated_mm, "A": inflow.area_m2}
         # The guideline gives the one rain; to scale others from it is our own step.
         required_m2 = sheet.add(
-            Step(
-                label=Text("Required box area", "소요 박스 면적"),
-                symbol="Af",
-                formula="f / 100 × A × P / P0",
-                inputs={"P": inflow.rain, **rating},
-                value=share_pct / 100 * inflow.area_m2 * inflow.rain / rated_mm,
-                unit="m²",
-                clause=_CLAUSE if inflow.rain == rated_mm else OWN_METHOD.at(),
+            worked(
+                Text("Required box area", "소요 박스 면적"),
+                "Af = f / 100 × A × P / P0",
+                share_pct / 100 * inflow.area_m2 * inflow.rain / rated_mm,
+                "m²",
+                _CLAUSE if inflow.rain == rated_mm else OWN_METHOD.at(),
+                P=inflow.rain,
+                **rating,
             ),
             "required_area_m2",
         )
         sheet.add(
-            Step(
-                label=Text("Required boxes", "소요 개수"),
-                symbol="N",
-                formula="ceil(Af / s^2)",
-                inputs={"Af": required_m2, "s": side_m},
-                value=whole_units(required_m2 / side_m**2),
-                clause=_CLAUSE,
+            worked(
+                Text("Required boxes", "소요 개수"),
+                "N = ceil(Af / s^2)",
+                whole_units(required_m2 / side_m**2),
+                "",
+                _CLAUSE,
+                Af=required_m2,
+                s=side_m,
             ),
             "box_count",
         )
@@ -83,19 +84,16 @@ class TreeBoxFilter(FacilityType[TreeBoxFilterDesign]):
         if design.count is None or not inflow.area_m2:
             return None
         return sheet.add(
-            Step(
-                label=Text("Capacity as built", "설치 처리용량"),
-                symbol="V",
-                formula="10^-3 × P0 × Nb × s^2 / (f / 100 × A) × ARv",
-                inputs={"Nb": design.count, "s": side_m, "ARv": inflow.runoff_area_m2, **rating},
-                value=1e-3
-                * rated_mm
-                * design.count
-                * side_m**2
-                / (share_pct / 100 * inflow.area_m2)
-                * inflow.runoff_area_m2,
-                unit="m³",
-                clause=OWN_METHOD.at(),
+            worked(
+                Text("Capacity as built", "설치 처리용량"),
+                "V = 10^-3 × P0 × Nb × s^2 / (f / 100 × A) × ARv",
+                1e-3 * rated_mm * design.count * side_m**2 / (share_pct / 100 * inflow.area_m2) * inflow.runoff_area_m2,
+                "m³",
+                OWN_METHOD.at(),
+                Nb=design.count,
+                s=side_m,
+                ARv=inflow.runoff_area_m2,
+                **rating,
             ),
             "capacity_m3",
         )

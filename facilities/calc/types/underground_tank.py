@@ -6,9 +6,8 @@ from typing import Annotated
 from core.calc.references import KEI_2015, OWN_METHOD
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text
-from core.calc.worksheet import given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import Design, FacilityType, Inflow
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, bed, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.upkeep import COMMON, task

@@ -7,11 +7,10 @@ from core.calc.findings import error, errors_in
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text, join
-from core.calc.worksheet import given
+from core.calc.worksheet import given, worked
 from facilities.calc.base import FacilityType, Inflow, Setting
 from facilities.calc.hydrology.manning import Bed
 from facilities.calc.hydrology.rational import rational_flow
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, channel, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _grassed as grassed

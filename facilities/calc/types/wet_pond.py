@@ -10,9 +10,9 @@ from core.calc.numbers import figure
 from core.calc.references import GUIDELINE_2010, OWN_METHOD, cite
 from core.calc.schema import Amount, Ask, Count, Percent
 from core.calc.text import Text
+from core.calc.worksheet import worked
 from facilities.calc.base import AsForest, Band, FacilityType, Inflow, Setting
 from facilities.calc.hydrology.prismoid import Prismoid
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.section import Layer, channel, named
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _ponds as ponds

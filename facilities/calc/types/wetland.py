@@ -7,10 +7,9 @@ from typing import Annotated, Any, Literal
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Percent, Positive
 from core.calc.text import Text
-from core.calc.worksheet import DataTable
+from core.calc.worksheet import DataTable, worked
 from facilities.calc.base import M2_PER_HA, FacilityType, Inflow, Setting
 from facilities.calc.hydrology.prismoid import Prismoid
-from facilities.calc.hydrology.steps import worked
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _ponds as ponds
 from facilities.calc.types._fields import note_unused

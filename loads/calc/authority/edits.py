@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from core.calc.findings import BadInput, error
 from core.calc.references import REFERENCES, Clause
-from core.calc.schema import Ask, Line, Name, Schema
+from core.calc.schema import Ask, Line, Name, Schema, Version
 from core.calc.text import Text
 from loads.calc.authority.items import Item
 from loads.calc.authority.ranges import BOUNDS, item_findings
@@ -27,9 +27,7 @@ class Cited(Schema):
         ),
     ] = None
     place: Annotated[Line | None, Ask(Text("Clause, table or page", "조항, 표 또는 쪽"))] = None
-    version: Annotated[Line | None, Ask(Text("Its version, as last read", "마지막으로 읽은 버전"), widget="hidden")] = (
-        None
-    )
+    version: Version = None
 
     def figures(self, old: Any) -> dict[str, Any]:
         """The fields of the item that it replaces."""

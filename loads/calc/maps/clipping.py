@@ -67,7 +67,7 @@ def _shapes(features: Sequence[Feature]) -> list[BaseGeometry]:
 
 
 def read_site(data: bytes, options: LayerOptions | None = None) -> Outcome[Site]:
-    """The boundary fixes the plane, so that before and after are measured alike whatever systems they come in."""
+    """Read the site's boundary. It fixes the map projection, so that all layers are measured alike."""
     options, outcome = options or LayerOptions(), Outcome[Site]()
     if not (layer := open_layer(data, options, outcome)) or not (crs := layer_system(layer, options, outcome)):
         return outcome
@@ -108,7 +108,7 @@ def _features(
 
 
 def clip_land(site: Site, data: bytes, options: LayerOptions | None = None) -> Outcome[LandMap]:
-    """Cadastral parcels or a land-use plan, cut to the boundary: one land row for each feature."""
+    """Cut cadastral parcels or a land-use plan to the boundary. Each feature becomes one land row."""
     options, outcome = options or LayerOptions(), Outcome[LandMap]()
     boundary = from_stored(site.boundary)
     shapely.prepare(boundary)
@@ -150,7 +150,7 @@ def _land_under(outline: BaseGeometry, patches: Sequence[Patch], tree: shapely.S
 
 
 def clip_catchments(land_map: LandMap, data: bytes, options: LayerOptions | None = None) -> Outcome[LandMap]:
-    """The map with these catchments in place of its own. Polygons of one name make one catchment."""
+    """Return the map with these catchments instead of its own. Polygons of one name form one catchment."""
     options, outcome = options or LayerOptions(), Outcome[LandMap]()
     features, outside = _features(land_map.site, data, options, outcome, whole_layer=True)
     rows = mapped_values(features, [NAME], options, outcome) if features else []
@@ -166,7 +166,7 @@ def clip_catchments(land_map: LandMap, data: bytes, options: LayerOptions | None
 
 
 def carry_catchments(earlier: LandMap, land_map: LandMap) -> Outcome[LandMap]:
-    """The new land, under the catchments that the earlier map had."""
+    """Return the new land map with the earlier map's catchments laid over it."""
     outcome = Outcome[LandMap]()
     drawn = {catchment.name: [from_stored(catchment.shape)] for catchment in earlier.catchments}
     links = {catchment.name: catchment.facility for catchment in earlier.catchments}

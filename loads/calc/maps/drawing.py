@@ -133,7 +133,7 @@ def _legend(land_map: LandMap, language: Language) -> list[tuple[dict[str, str],
 
 
 def draw_map(land_map: LandMap, title: Text) -> Text:
-    """The view follows from the boundary alone, so the maps of before and after share their scale."""
+    """Draw the map as SVG. The boundary alone sets the view, so before and after have the same scale."""
     view = _view(land_map.site.boundary)
     by_category: defaultdict[str, list[Shape]] = defaultdict(list)
     for patch in land_map.patches:

@@ -189,7 +189,7 @@ def _finish(
 def read_buildings(
     source: bytes | str, rulebook: Rulebook, options: BuildingOptions | None = None, taken_ids: Collection[str] = ()
 ) -> BuildingSchedule:
-    """`taken_ids` are those of the sources that the plan keeps. Raises BadInput only for a file it cannot open."""
+    """Read a building schedule. New ids avoid `taken_ids`. Raise BadInput only if the file cannot be opened."""
     options = options or BuildingOptions()
     tables = rulebook.sections["sewage"].tables
     by_person = tables["use_by_person"].rows

@@ -50,7 +50,7 @@ _TWO_STAGES = Text(
 
 
 def land_json(row: LandRow) -> dict[str, Any]:
-    """As a plan holds it."""
+    """Return a land row as a plan's JSON holds it."""
     return row.model_dump(exclude_defaults=True)
 
 
@@ -133,7 +133,7 @@ def _parcel(table: Table, row: Row) -> LandRow | None:
 
 
 def read_parcels(source: bytes | str, options: TableOptions | None = None) -> ParcelSchedule:
-    """`source` is a file's content, or pasted cells. Raises BadInput only where it cannot be opened at all."""
+    """Read a parcel schedule from a file or pasted cells. Raise BadInput only if it cannot be opened."""
     options = options or TableOptions()
     table = read_table(source, PARCEL_COLUMNS, options, max_rows=MAX_PARCELS)
     schedule = ParcelSchedule(table)

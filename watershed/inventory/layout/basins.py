@@ -5,7 +5,7 @@ from dataclasses import astuple
 from core.calc.numbers import figure, fixed
 from core.calc.references import NAKDONG_2005, cite
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import Step
+from core.calc.worksheet import worked
 from core.layout.blocks import Facts, Figure, Heading, Paragraph
 from core.layout.charts import BLUE, Bar, Panel, bar_chart
 from core.layout.figures import MONTHS, Cell, Figures, Head, Part
@@ -40,14 +40,14 @@ def _target(facts: BasinFacts) -> list[Part]:
     if facts.area_km2:
         items += [(with_unit(Text("Area", "면적"), "km²"), figure(facts.area_km2))]
         items += [(Text("Sub-basins", "소유역 수"), str(facts.sub_basins))]
-    step = Step(
-        label=join(", ", [_CAPACITY, Text("worked out again", "다시 계산한 값")]),
-        symbol="L",
-        formula=f"Q × C × {KG_DAY_PER_G_S}",
-        inputs={"Q": facts.design_flow_m3s, "C": facts.target_bod_mg_l},
-        value=facts.design_flow_m3s * facts.target_bod_mg_l * KG_DAY_PER_G_S,
-        unit="kg/day",
-        clause=study.TARGET_SOURCE,
+    step = worked(
+        join(", ", [_CAPACITY, Text("worked out again", "다시 계산한 값")]),
+        f"L = Q × C × {KG_DAY_PER_G_S}",
+        facts.design_flow_m3s * facts.target_bod_mg_l * KG_DAY_PER_G_S,
+        "kg/day",
+        study.TARGET_SOURCE,
+        Q=facts.design_flow_m3s,
+        C=facts.target_bod_mg_l,
     )
     return [
         Facts(items),

@@ -13,7 +13,7 @@ from pydantic import Field, TypeAdapter
 
 from core.calc.findings import BadInput, Finding, error, errors_in
 from core.calc.reading import read_or_refuse
-from core.calc.schema import Ask, Line, Schema, fields_of
+from core.calc.schema import Ask, Schema, Version, fields_of
 from core.calc.text import Text
 from core.calc.worksheet import Step
 from core.errors import Conflict
@@ -51,7 +51,7 @@ class SourceChoice(Schema):
 
 class RainChoice(Schema):
     record: Annotated[int, Field(ge=1, le=2**31), Ask(Text("Rain record", "강수량 자료"))]
-    version: Annotated[Line | None, Ask(Text("Version", "버전"), widget="hidden")] = None
+    version: Version = None
 
 
 @dataclass(frozen=True)

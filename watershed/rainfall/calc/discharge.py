@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from watershed.rainfall.calc.published import METHOD
 from watershed.rainfall.calc.series import Floats, Record, Whole, days_in_months, month_starts
 from watershed.rainfall.calc.years import Coverage, coverage
@@ -37,13 +37,16 @@ def discharge_ratios(counted_mm: Floats, days: Whole) -> Floats:
 def ratio_step(label: Text, period_mm: float, year_mm: float, period_days: int, year_days: int) -> Step:
     """The same for one period, with its working."""
     two = discharge_ratios(np.array([period_mm, year_mm - period_mm]), np.array([period_days, year_days - period_days]))
-    return Step(
-        label=label,
-        symbol="R",
-        formula=f"{DRY:g} + {1 - DRY:g} × (Dy / Dm) × (Pm / Py)",
-        inputs={"Dy": year_days, "Dm": period_days, "Pm": period_mm, "Py": year_mm},
-        value=float(two[0]),
-        clause=RATIO_SOURCE,
+    return worked(
+        label,
+        f"R = {DRY:g} + {1 - DRY:g} × (Dy / Dm) × (Pm / Py)",
+        float(two[0]),
+        "",
+        RATIO_SOURCE,
+        Dy=year_days,
+        Dm=period_days,
+        Pm=period_mm,
+        Py=year_mm,
     )
 
 

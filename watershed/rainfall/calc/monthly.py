@@ -37,7 +37,7 @@ class MonthlyRatios:
 
 
 def ratios_of_record(record: Record, name: str, year: int | None) -> MonthlyRatios:
-    """Of one year, or the mean of all that have them."""
+    """Return the monthly ratios of one year, or their mean over all years that have them."""
     years = [one for one in rain_years(record) if one.discharge_ratio]
     if not years:
         raise BadInput(error("no_discharge_ratio", "rain", _NO_RATIO, name=name))

@@ -41,5 +41,5 @@ RIVERS = {key: PublishedRiver.model_validate(river) for key, river in _FILE["riv
 
 
 def river_of(basin: str) -> str:
-    """Only the main stems are told by their names. Any other basin takes the mean of the three rivers."""
+    """Return the river of a main-stem basin. Any other basin uses the mean of the three rivers."""
     return next((key for key, river in RIVERS.items() if basin.startswith(river.basins)), "three_rivers")

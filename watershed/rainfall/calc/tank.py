@@ -11,7 +11,7 @@ from core.calc.findings import BadInput, Finding, error, note
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
 from core.calc.schema import Amount, Ask, Positive, Schema
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from watershed.rainfall.calc.series import Floats, Record, days_in_months, month_starts
 
 _SIZES = (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4)
@@ -108,13 +108,13 @@ def _period(period: int, totals_m3: Floats) -> TankPeriod:
 
 
 def _share(label: Text, symbol: str, whole: str, used_m3: float, whole_m3: float, *, guideline: bool) -> Step:
-    return Step(
-        label=label,
-        symbol=symbol,
-        formula=f"Vuse / {whole}",
-        inputs={"Vuse": used_m3, whole: whole_m3},
-        value=min(used_m3 / whole_m3, 1.0),
-        clause=GUIDELINE_2010.at("§4.2.나") if guideline else OWN_METHOD.at(),
+    return worked(
+        label,
+        f"{symbol} = Vuse / {whole}",
+        min(used_m3 / whole_m3, 1.0),
+        "",
+        GUIDELINE_2010.at("§4.2.나") if guideline else OWN_METHOD.at(),
+        **{"Vuse": used_m3, whole: whole_m3},
     )
 
 

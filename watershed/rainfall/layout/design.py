@@ -7,7 +7,7 @@ import numpy as np
 from core.calc.numbers import figure
 from core.calc.references import KEI_2015, OWN_METHOD, cite
 from core.calc.text import Text, join
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from core.layout.blocks import Figure, Paragraph
 from core.layout.figures import Figures, Head, Part
 from core.layout.plots import Axis, Series, plot
@@ -51,9 +51,7 @@ def design_steps(design: DesignRain, depth_mm: float, credit: Rules) -> list[Ste
         share = storms.capture(depth_mm)
         inputs = {"Pcut": share * storms.total, "Pall": storms.total}
         label = held.format(depth=figure(depth_mm))
-        steps.append(
-            Step(label=label, symbol="c", formula="Pcut / Pall", inputs=inputs, value=share, clause=KEI_2015.at())
-        )
+        steps.append(worked(label, "c = Pcut / Pall", share, "", KEI_2015.at(), **inputs))
         label = Text("Capture at {depth} mm: the national curve", "{depth} mm의 강우처리비: 전국 곡선")
         steps.append(replace(rain_share(depth_mm, "depth", credit), label=label.format(depth=figure(depth_mm))))
     return steps

@@ -13,7 +13,7 @@ from core.calc.reading import unknown_value
 from core.calc.references import RIVER_ASSUMPTION, Clause
 from core.calc.schema import Ask, Schema
 from core.calc.text import Text
-from loads.calc.basins import BasinName
+from loads.calc.basins import UnitBasin
 from loads.calc.pollutants import ALLOCATED, Pollutant
 from watershed.inventory.calc.basin_facts import delivery_ratio
 from watershed.river.calc.model import RiverTarget
@@ -33,7 +33,7 @@ _NO_TARGETS = Text(
 
 
 class RiverBasinLoad(Schema):
-    basin: Annotated[BasinName, Ask(Text("Unit basin", "단위유역"))]
+    basin: UnitBasin
     bod_kg_day: Annotated[_Load, Ask(Text("BOD", "BOD"), "kg/day")] = 0
     tp_kg_day: Annotated[_Load, Ask(Text("T-P", "T-P"), "kg/day")] = 0
 
@@ -138,7 +138,7 @@ def _at(solution: Solution, target: RiverTarget, column: str) -> float:
 
 
 def with_loads(before: Solution, discharged: Loads) -> Loaded:
-    """Loads of basins that have no target point in the model are left out."""
+    """Solve the river with added loads. Basins that have no target point in the model are left out."""
     network = before.network
     after = _solve_with(network, _delivered(network, discharged))
     effects = [
@@ -184,7 +184,7 @@ def _room(base: Solution, delivered: Loads, target: RiverTarget, pollutant: Poll
 
 
 def rooms(network: Network, discharged: Loads, basins: Container[str] | None = None) -> list[RiverRoom]:
-    """On top of these loads: in the basins named, or in all."""
+    """Return how much more load the named basins, or all, can take on top of these loads."""
     delivered = _delivered(network, discharged)
     base, found = _solve_with(network, delivered), []
     for target in (one for one in network.model.targets if basins is None or one.basin in basins):

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from core.calc.schema import Amount, Ask, Line, Name, Positive, Prose, Ratio, Schema, fields_of, refuse
 from core.calc.text import Text
-from loads.calc.basins import BasinName
+from loads.calc.basins import UnitBasin
 from watershed.river.calc.parameters import (
     BottleRates,
     RiverConstants,
@@ -191,7 +191,7 @@ class RiverObservation(Measured, Station):
 class RiverTarget(Schema):
     """A unit basin's target point, and how that basin's added loads reach the river."""
 
-    basin: Annotated[BasinName, Ask(Text("Unit basin", "단위유역"))]
+    basin: UnitBasin
     branch: BranchName
     element: Element
     bod5: Annotated[Positive | None, Ask(Text("BOD target", "BOD 목표수질"), "mg/L")] = None

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from core.calc.findings import BadInput, error
 from core.calc.reading import shown
-from core.calc.schema import Amount, Ask, Line, Name, Ratio, Schema
+from core.calc.schema import Amount, Ask, Name, Ratio, Schema, Version
 from core.calc.text import Text
 from watershed.river.calc.model import (
     ASSUMPTIONS,
@@ -103,7 +103,7 @@ _BoundaryRow = Annotated[
 
 
 class Versioned(Schema):
-    version: Annotated[Line | None, Ask(Text("Version", "버전"), widget="hidden")] = None
+    version: Version = None
 
 
 class _LightFields(Sunlight):

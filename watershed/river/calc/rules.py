@@ -143,7 +143,7 @@ def _refuse_huge(raw: Any) -> None:
 
 
 def read_draft(raw: Any) -> RiverModel:
-    """A model whose every field is sound. As a whole it may be unfinished."""
+    """Read a model whose fields are all valid. The model as a whole may still be unfinished."""
     _refuse_huge(raw)
     reading = read(RiverModel, raw)
     if reading.findings:

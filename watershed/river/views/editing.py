@@ -14,7 +14,6 @@ from watershed.river.calc.rows import TABLES, Part, path_in
 from watershed.river.services import files, rivers, sheets
 from watershed.river.views.frame import River
 from watershed.studies import shell
-from watershed.studies.models import Study
 from watershed.studies.services import MEMBERS
 
 _QUALITY = ("do", "bod5", "tn", "tp", "chla")
@@ -30,15 +29,11 @@ _USUAL_COLUMNS = {
 @page_with_form
 def new(request: Request) -> HttpResponse:
     request.user.require(*MEMBERS)
-    form, made = Form(rivers.RiverStart, {"start": "lower_nakdong"}), None
+    form = Form(rivers.RiverStart, {"start": "lower_nakdong"})
     if request.POST.get("action") == "file":
-        if isinstance(
-            made := shell.from_file(request, lambda raw: rivers.create_river(user=request.user, raw=raw), form), Study
-        ):
-            return redirect(made)
-    elif study := form.submit(request, lambda asked: rivers.start_river(user=request.user, asked=asked)):
-        return redirect(study)
-    return form.page(request, "river/new.html", file_findings=made)
+        return shell.from_file(request, rivers.create_river, form, "river/new.html")
+    study = form.submit(request, lambda asked: rivers.start_river(user=request.user, asked=asked))
+    return redirect(study) if study else form.page(request, "river/new.html")
 
 
 def _rare_columns(name: str, part: Part) -> list[str]:

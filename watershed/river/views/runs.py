@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from core.calc.reading import read_or_refuse
-from core.jobs.services import job_for
 from core.models import Job
 from core.web.forms import Form, Preset
 from core.web.requests import Request, page_of, page_with_form
@@ -66,9 +65,7 @@ def uncertainty(request: Request, study_id: int) -> HttpResponse:
 @require_safe
 def run_page(request: Request, study_id: int, run_id: int) -> HttpResponse:
     river = River(request, study_id)
-    run = studies.run_of(river.study, run_id)
-    job = job_for(request.user, studies.job_of(run).pk)
-    run.refresh_from_db(fields=["result"])  # it may have finished since it was read
+    run, job = studies.run_and_job(request.user, river.study, run_id)
     river.here = river.url(f"river-{run.task}")
     context: dict[str, Any] = {"run": run, "job": job, "stale": run.inputs["model"] != river.study.content}
     if (found := runs.result_of(run)) is None:

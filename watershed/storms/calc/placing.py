@@ -176,7 +176,7 @@ class _Placement:
 def place(
     model: StormModel, brief: PlacementBrief, progress: Callable[[int], None] = lambda per_cent: None
 ) -> PlacementOutcome:
-    """For a brief in which `brief_findings` finds nothing."""
+    """Find the cheapest layouts. The brief must have passed `brief_findings`."""
     placement = _Placement(model, brief, progress)
     if brief.method == "exact":
         placement.exact()

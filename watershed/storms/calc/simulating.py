@@ -8,7 +8,7 @@ from core.calc.findings import Finding, note, warning
 from core.calc.numbers import figure
 from core.calc.references import PLACEMENT_PAPER, STORM_PRACTICE
 from core.calc.text import Text
-from core.calc.worksheet import Step, given
+from core.calc.worksheet import Step, given, worked
 from facilities.calc.hydrology.nrcs import retention, runoff_depth
 from watershed.storms.calc import land
 from watershed.storms.calc.devices import Treated
@@ -96,20 +96,17 @@ def _steps(network: Network, node: int) -> Iterator[Step]:
     yield runoff_depth(float(network.runoff[node].rain_mm.sum()), kept.value, standard)
     yield land.lag(basin)
     for pollutant in network.parts:
-        yield Step(
-            label=Text("Build-up, {name}", "{name} 축적량").format(name=pollutant.id),
-            symbol="P",
-            formula="A × (f × b × Td + P0)",
-            inputs={
-                "A": basin.area_km2 * land.HA_PER_KM2,
-                "f": basin.buildup_factor,
-                "b": pollutant.buildup_per_ha_day,
-                "Td": network.model.dry_days,
-                "P0": pollutant.left_per_ha,
-            },
-            value=land.built_up(pollutant, basin, network.model.dry_days),
-            unit="kg" if pollutant.unit == "kg" else "",
-            clause=PLACEMENT_PAPER.at(),
+        yield worked(
+            Text("Build-up, {name}", "{name} 축적량").format(name=pollutant.id),
+            "P = A × (f × b × Td + P0)",
+            land.built_up(pollutant, basin, network.model.dry_days),
+            "kg" if pollutant.unit == "kg" else "",
+            PLACEMENT_PAPER.at(),
+            A=basin.area_km2 * land.HA_PER_KM2,
+            f=basin.buildup_factor,
+            b=pollutant.buildup_per_ha_day,
+            Td=network.model.dry_days,
+            P0=pollutant.left_per_ha,
         )
     if network.upstream[node]:
         reach = network.reaches[node]

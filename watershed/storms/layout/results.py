@@ -210,7 +210,7 @@ def cost_curve(outcome: PlacementOutcome) -> Figure:
 
 
 def placement_blocks(model: StormModel, outcome: PlacementOutcome) -> list[Block]:
-    """For the terminal."""
+    """Return the outcome as blocks for the terminal."""
     blocks: list[Block] = [Heading(model.name), *placement_summary(outcome)]
     for case in outcome.cases:
         blocks += [Heading(case_name(case), 2), case_table(case)]

@@ -41,7 +41,7 @@ def facility_names(assessment: Assessment, stage: StageName) -> dict[str, Text]:
 
 
 def with_type(name: Text, facility: FacilityResult) -> Text:
-    """A facility is often named for its place, such as 주차장, which does not say what it is."""
+    """Add the facility's type to its name, since a name such as 주차장 does not say what it is."""
     return name if facility.type_name.ko in name.ko else with_unit(name, facility.type_name)
 
 
