@@ -11,8 +11,9 @@ django.setup()
 from django.db import connection, models, transaction  # noqa: E402
 from django.test import Client  # noqa: E402
 
+from consultation.ledger.models import Budget, LedgerEntry  # noqa: E402
 from consultation.ledger.services.budgets import BudgetTotal, set_total  # noqa: E402
-from consultation.models import Budget, Event, LedgerEntry, Project, Revision, RevisionAmount  # noqa: E402
+from consultation.projects.models import Event, Project, Revision, RevisionAmount  # noqa: E402
 from core.models import User  # noqa: E402
 
 M = TypeVar("M", bound=models.Model)

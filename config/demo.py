@@ -10,8 +10,9 @@ from django.db import transaction
 from consultation.calc.assess import review
 from consultation.calc.overview import Overview
 from consultation.calc.reasons import warnings_in
+from consultation.ledger.models import Budget
 from consultation.ledger.services.budgets import BudgetTotal, set_total
-from consultation.models import Budget, Project
+from consultation.projects.models import Project
 from consultation.projects.services.editing import create_from_plan
 from consultation.projects.services.revisions import calculate
 from consultation.review.services import submitting

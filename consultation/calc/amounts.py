@@ -4,9 +4,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from consultation.calc.decimals import MOST_KG_DAY as MOST_KG_DAY
 from consultation.calc.decimals import BasinGrant
-from consultation.calc.decimals import ExactDecimal as ExactDecimal
 from consultation.calc.result import Allocation
 from core.calc.text import Text, join
 from loads.calc.pollutants import ALLOCATED, ORIGINS, POLLUTANTS, Origin, Pollutant

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import fsum
 
-from consultation.calc.amounts import MOST_KG_DAY
+from consultation.calc.decimals import MOST_KG_DAY
 from consultation.calc.plan import Plan, Stage, StageName
 from consultation.calc.result import Allocation
 from consultation.calc.totals import Worked

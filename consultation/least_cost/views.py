@@ -20,7 +20,7 @@ from core.layout.words import with_unit
 from core.versions import version_of
 from core.web.forms import Form
 from core.web.language import language
-from core.web.requests import Request, page_of, page_with_form
+from core.web.requests import Request, done, page_of, page_with_form
 from core.web.typed import typed_values
 from loads.calc.categories import CATEGORIES
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
@@ -124,8 +124,7 @@ def costs(request: Request) -> HttpResponse:
         return True
 
     if form.submit(request, save):
-        messages.success(request, _("Saved."))
-        return redirect("unit-costs")
+        return done(request, _("Saved."), "unit-costs")
     made_up = join(", ", [names[row.item] for row in table.rows if row.made_up])
     # A refusal for another reason must not hide a colleague's change.
     version = request.POST.get("version", "") if form.status == 400 else version_of(stored)

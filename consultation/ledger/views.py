@@ -3,7 +3,6 @@
 from itertools import groupby
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,7 +15,7 @@ from consultation.ledger.services import budgets, listing
 from consultation.ledger.services.balances import ledger_municipalities, use_by_year, visible_budgets
 from core.models import Role, User
 from core.web.forms import Form
-from core.web.requests import Request, page_of, page_with_form
+from core.web.requests import Request, done, page_of, page_with_form
 from core.web.typed import typed_values
 from loads.lookups import name_options
 from loads.models import UnitBasin
@@ -75,8 +74,7 @@ def _budget_form(request: Request, model: type[budgets.BudgetName]) -> Form[Any]
 def set_budget(request: Request) -> HttpResponse:
     form = _budget_form(request, budgets.BudgetTotal)
     if form.submit(request, lambda change: budgets.set_total(user=request.user, change=change)):
-        messages.success(request, _("Saved."))
-        return redirect("budgets")
+        return done(request, _("Saved."), "budgets")
     intro = _("Enter the whole budget, not the change. The ledger books an opening balance, or the difference.")
     return form.page(request, title=_("Set a budget"), intro=intro, button=_("Save"), cancel=reverse("budgets"))
 

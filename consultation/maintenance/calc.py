@@ -16,7 +16,7 @@ from consultation.calc.amounts import Amounts, Key, amounts_of
 from consultation.calc.plan import Plan, Stage, StageName
 from consultation.calc.plan_rules import basins_named
 from consultation.calc.totals import Tally, Worked, tally
-from core.calc.findings import BadInput, errors_in
+from core.calc.findings import errors_in, refuse_any
 from core.calc.text import Text
 from facilities.calc.credit import credit_facilities
 from facilities.calc.credit_steps import runoff_coefficient
@@ -137,8 +137,7 @@ def without(facilities: Sequence[Facility], dropped: Collection[str], basin: str
 
 def _credited(worked: Worked, facilities: Sequence[Facility], name: str, basin: str, rulebook: Rulebook) -> Worked:
     results, findings = credit_facilities(facilities, stage=name, basin=basin, rulebook=rulebook)
-    if errors := errors_in(findings):
-        raise BadInput(*errors)
+    refuse_any(errors_in(findings))
     return replace(worked, facilities=list(results.values()))
 
 

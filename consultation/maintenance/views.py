@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -25,7 +24,7 @@ from core.layout.formats import FORMATS
 from core.layout.words import named
 from core.models import Job, Role
 from core.web.forms import Form
-from core.web.requests import Request, page_of, page_with_form
+from core.web.requests import Request, done, page_of, page_with_form
 
 _LIMITS = {"most_photos": MAX_PHOTOS, "most_mb": MAX_PHOTO_MB}
 
@@ -68,8 +67,7 @@ def new_record(request: Request, project_id: int) -> HttpResponse:
         return records.file_record(user=request.user, project_id=project_id, new=new, files=files)
 
     if form.submit(request, file):
-        messages.success(request, _("The record is filed."))
-        return redirect("maintenance", project_id)
+        return done(request, _("The record is filed."), "maintenance", project_id)
     context = {"project": project, "facility": facility, "ticked": ticked, "photos_lost": bool(request.FILES)}
     return form.page(request, "maintenance/new.html", **context, **_LIMITS)
 
@@ -105,8 +103,7 @@ def strike(request: Request, project_id: int, record_id: int) -> HttpResponse:
         return records.strike_out(user=request.user, project_id=project_id, record_id=record_id, strike=typed)
 
     if form.submit(request, act):
-        messages.success(request, _("The record is struck out."))
-        return redirect("maintenance", project_id)
+        return done(request, _("The record is struck out."), "maintenance", project_id)
     return _record_page(request, project_id, record_id, form.status, strike=form)
 
 

@@ -60,9 +60,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["number"],
-            },
+            options={"ordering": ["number"]},
         ),
         migrations.CreateModel(
             name="FinalDocument",
@@ -93,9 +91,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["pk"],
-            },
+            options={"ordering": ["pk"]},
         ),
         migrations.CreateModel(
             name="ReportTemplate",
@@ -126,9 +122,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["name", "pk"],
-            },
+            options={"ordering": ["name", "pk"]},
         ),
         migrations.CreateModel(
             name="ReportSettings",
@@ -181,9 +175,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["pk"],
-            },
+            options={"ordering": ["pk"]},
         ),
         migrations.AddConstraint(
             model_name="finalreport",
@@ -192,5 +184,45 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="finaldocument",
             constraint=models.UniqueConstraint(fields=("final", "format"), name="a_final_document_is_issued_once"),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="earlier",
+            field=models.JSONField(help_text="The allocation that the author says was granted before.", null=True),
+        ),
+        migrations.AddField(
+            model_name="project", name="threshold", field=models.CharField(default="after_rounding", max_length=20)
+        ),
+        migrations.CreateModel(
+            name="ListedParcel",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("stage", models.CharField(choices=[("before", "Before"), ("after", "After")], max_length=6)),
+                ("position", models.PositiveIntegerField()),
+                ("values", models.JSONField()),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="consultation.project"
+                    ),
+                ),
+            ],
+            options={"ordering": ["position", "pk"], "abstract": False},
+        ),
+        migrations.CreateModel(
+            name="SharedTreatment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("stage", models.CharField(choices=[("before", "Before"), ("after", "After")], max_length=6)),
+                ("position", models.PositiveIntegerField()),
+                ("values", models.JSONField()),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="consultation.project"
+                    ),
+                ),
+            ],
+            options={"ordering": ["position", "pk"], "abstract": False},
         ),
     ]

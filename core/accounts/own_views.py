@@ -18,7 +18,7 @@ from core.accounts.people import membership_of
 from core.accounts.register_routes import saved
 from core.models import Invitation, PasswordReset
 from core.web.forms import Form
-from core.web.requests import Request, page_with_form
+from core.web.requests import Request, done, page_with_form
 
 
 def _account_page(request: Request, status: int = 200, **posted: Any) -> HttpResponse:
@@ -44,8 +44,7 @@ def change_password(request: Request) -> HttpResponse:
     form = Form(passwords.PasswordChange)
     if form.submit(request, lambda change: passwords.change_password(user=request.user, change=change)):
         update_session_auth_hash(request, request.user)
-        messages.success(request, _("The password is changed. You are signed out everywhere else."))
-        return redirect("account")
+        return done(request, _("The password is changed. You are signed out everywhere else."), "account")
     return _account_page(request, form.status, password=form)
 
 
@@ -61,8 +60,7 @@ def create_token(request: Request) -> HttpResponse:
 @require_POST
 def revoke_token(request: Request, token_id: int) -> HttpResponse:
     own.revoke_token(user=request.user, token_id=token_id)
-    messages.success(request, _("The token no longer works."))
-    return redirect("account")
+    return done(request, _("The token no longer works."), "account")
 
 
 @login_not_required
@@ -100,7 +98,6 @@ def reset(request: HttpRequest, secret: str) -> HttpResponse:
     form = Form(passwords.Reset, {"secret": secret})
     if form.submit(request, lambda typed: passwords.reset_password(reset=typed)):
         logout(request)
-        messages.success(request, _("The password is set. Sign in with it."))
-        return redirect("sign-in")
+        return done(request, _("The password is set. Sign in with it."), "sign-in")
     intro = _("For the account %(name)s. Its sign-ins and API tokens will end.") % {"name": username}
     return form.page(request, "accounts/public.html", title=_("Set a new password"), intro=intro, button=_("Save"))

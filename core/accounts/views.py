@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -16,7 +15,7 @@ from core.accounts.links import Issued
 from core.accounts.register_routes import saved, submit_edit
 from core.models import Job, Role
 from core.web.forms import Form
-from core.web.requests import Request, page_of, page_with_form
+from core.web.requests import Request, done, page_of, page_with_form
 from core.web.typed import typed_values
 
 
@@ -83,8 +82,7 @@ def invite(request: Request) -> HttpResponse:
 @require_POST
 def revoke_invitation(request: Request, invitation_id: int) -> HttpResponse:
     invitations.revoke(user=request.user, invitation_id=invitation_id)
-    messages.success(request, _("The link no longer works."))
-    return redirect("invitations")
+    return done(request, _("The link no longer works."), "invitations")
 
 
 @require_safe

@@ -1,6 +1,7 @@
 """Findings carry what is wrong with an input, so that all of it can be reported at once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -65,3 +66,18 @@ def join_path(parent: str, child: str) -> str:
 
 def is_within(path: str, parent: str) -> bool:
     return path == parent or path.startswith((f"{parent}.", f"{parent}["))
+
+
+def refuse_any(findings: Iterable[Finding]) -> None:
+    """Raise BadInput with these findings, if there are any."""
+    if found := list(findings):
+        raise BadInput(*found)
+
+
+@contextmanager
+def findings_under(path: str) -> Iterator[None]:
+    """Put this path before the paths of a BadInput that the block raises."""
+    try:
+        yield
+    except BadInput as refusal:
+        raise BadInput(*(finding.under(path) for finding in refusal.findings)) from None

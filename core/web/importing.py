@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
-from core.calc.findings import BadInput, Finding, by_severity, error, errors_in
+from core.calc.findings import BadInput, Finding, by_severity, error, errors_in, findings_under
 from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE, parse_json
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Schema, fields_of, storable
@@ -42,10 +42,8 @@ class Upload:
     """The reader's options, as JSON."""
 
     def options(self, model: type[S]) -> S:
-        try:
+        with findings_under("options"):
             return read_or_refuse(model, dict(self.answers))
-        except BadInput as refusal:
-            raise BadInput(*(finding.under("options") for finding in refusal.findings)) from None
 
 
 def answers_of(request: Any) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.core.paginator import Page
 from django.db.models import QuerySet
@@ -71,3 +72,9 @@ def wants_json(request: HttpRequest) -> bool:
 
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def done(request: HttpRequest, message: str, to: Any, *arguments: Any) -> HttpResponse:
+    """Redirect after a change, and show this message on the next page."""
+    messages.success(request, message)
+    return redirect(to, *arguments)

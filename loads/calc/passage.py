@@ -7,7 +7,7 @@ from core.calc.text import Text
 from loads.calc.pollutants import Load
 from loads.calc.routes import ROUTES, RouteKind, by_lorry, by_sewer
 from loads.calc.rulebook import Constant, Rulebook
-from loads.calc.sources import Plant
+from loads.calc.treatments import Plant
 from loads.calc.working import Working
 
 GENERATION, DISCHARGE = NAKDONG_2005.at("3.3.1"), NAKDONG_2005.at("3.3.2")

@@ -6,13 +6,11 @@ from core.calc.references import TECHNICAL_2022, Clause
 from core.calc.text import Text
 from loads.calc.passage import HAULED_FLOW
 from loads.calc.pollutants import Load
-from loads.calc.routes import GENERATED, ROUTES, RouteKind, SewageDetail, SourceResult, by_lorry, by_sewer
+from loads.calc.routes import GENERATED, ROUTES, RouteKind, SewageDetail, by_lorry, by_sewer
 from loads.calc.rulebook import Rules
 from loads.calc.sources import Business, Household, Sewage, Shared, plant_of, treatment_of
 from loads.calc.treatments import Treatment
 from loads.calc.working import Working, stated
-
-__all__ = ["ROUTES", "RawSewage", "SourceResult", "business_sewage", "household_sewage", "sewage_routes"]
 
 _METHOD = TECHNICAL_2022.at()
 FLOW = Text("Sewage flow", "오수발생유량")

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from core.calc.numbers import as_entered
 from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
-from loads.calc.sources import ZONES, Business, Industry, Operation, Outlet, Shared, Source, outlet_of
+from loads.calc.sources import ZONES, Business, Industry, Operation, Shared, Source, outlet_of
+from loads.calc.treatments import Outlet
 from loads.calc.wastewater import zone_applied
 
 _YES, _NO = Text("yes", "예"), Text("no", "아니오")

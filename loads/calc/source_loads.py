@@ -12,7 +12,6 @@ from loads.calc.sources import (
     SPECIES,
     Herd,
     Operation,
-    Outlet,
     Ponds,
     Sewage,
     Shared,
@@ -23,6 +22,7 @@ from loads.calc.sources import (
     plant_of,
     treatment_of,
 )
+from loads.calc.treatments import Outlet
 from loads.calc.wastewater import Season, aquaculture_passage, industry_passage, landfill_passage
 from loads.calc.working import Working, stated
 

@@ -8,16 +8,7 @@ from pydantic import Field
 from core.calc.schema import Amount, Ask, Line, Name, Positive, Ratio, Schema
 from core.calc.text import Text
 from loads.calc.basins import OtherBasin
-from loads.calc.treatments import EXCEEDANCE as EXCEEDANCE
-from loads.calc.treatments import OWN_EFFLUENT as OWN_EFFLUENT
-from loads.calc.treatments import TREATMENTS as TREATMENTS
-from loads.calc.treatments import Outlet as Outlet
-from loads.calc.treatments import Plant as Plant
-from loads.calc.treatments import Removal as Removal
-from loads.calc.treatments import SewerLoss as SewerLoss
-from loads.calc.treatments import SharedTreatment, plant_used
-from loads.calc.treatments import Strength as Strength
-from loads.calc.treatments import Treatment as Treatment
+from loads.calc.treatments import Outlet, Plant, Removal, SharedTreatment, Strength, Treatment, plant_used
 
 SOURCE_KINDS = {
     "household": Text("Households", "가정인구"),

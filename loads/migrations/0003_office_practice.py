@@ -4,9 +4,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [
-        ("loads", "0002_nakdong_basins"),
-    ]
+    dependencies = [("loads", "0002_nakdong_basins")]
 
     operations = [
         migrations.AddField(

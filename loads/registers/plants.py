@@ -9,7 +9,7 @@ from core.accounts.audit import take_turn
 from core.accounts.fields import Version
 from core.accounts.register import Register, refuse_taken
 from core.accounts.register_routes import RegisterRow
-from core.calc.findings import BadInput
+from core.calc.findings import refuse_any
 from core.calc.numbers import as_entered
 from core.calc.schema import Ask, Name, Positive, Schema, fields_of
 from core.calc.text import Text, Words, join
@@ -20,7 +20,7 @@ from loads.calc.basins import BasinName
 from loads.calc.pollutants import POLLUTANTS
 from loads.calc.rounding import ROUNDINGS, THRESHOLDS
 from loads.calc.source_rules import loss_findings
-from loads.calc.sources import Plant, SewerLoss, Strength
+from loads.calc.treatments import Plant, SewerLoss, Strength
 from loads.lookups import basin_named, municipality_named, name_options
 from loads.models import Municipality, TreatmentPlant, UnitBasin
 from loads.registers.places import MUNICIPALITY
@@ -118,7 +118,6 @@ class Plants(Register[TreatmentPlant, PlantEntry]):
         if not self.keeps(user, row):
             raise Forbidden(Text("That is another office's municipality.", "다른 기관이 담당하는 시·군입니다."))
         refuse_taken(self.others(row).filter(municipality=row.municipality), "name", entry.name)
-        if over := list(loss_findings(entry.leak, entry.overflow, entry.bypass)):
-            raise BadInput(*over)
+        refuse_any(loss_findings(entry.leak, entry.overflow, entry.bypass))
         row.name, row.basin = entry.name, basin_named(entry.basin)
         row.figures = entry.model_dump(include={*_FIGURES, "capacity_m3d"}, exclude_none=True)

@@ -10,7 +10,7 @@ from pydantic import AfterValidator
 
 from core.accounts.audit import begin_act, log
 from core.accounts.fields import Version
-from core.calc.findings import BadInput, Finding, error
+from core.calc.findings import Finding, error, refuse_any
 from core.calc.references import work_and_place
 from core.calc.schema import Ask, Line, Name, Schema, refuse
 from core.calc.text import Text, Words, join
@@ -165,8 +165,7 @@ def publish(*, user: User, name: str, publication: Publication) -> Book:
     """The trials run before the lock is taken, and count only if the draft is then still the same."""
     tried = draft_for(user, name)
     expect_version(publication.version, tried.content)
-    if faults := try_draft(tried).findings:
-        raise BadInput(*faults)
+    refuse_any(try_draft(tried).findings)
     with transaction.atomic():
         begin_act(user)
         draft = draft_for(user, name)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from django.db.models import QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from core.calc.schema import storable
 from core.calc.text import Text
@@ -93,6 +94,5 @@ def book_for(user: User, name: str) -> Book:
     """A draft is only the administrators' to see."""
     if name in SHIPPED:
         return Book(name)
-    if (row := _visible(user).filter(name=storable(name)).first()) is None:
-        raise Http404
+    row = get_object_or_404(_visible(user), name=storable(name))
     return Book(row.name, row)

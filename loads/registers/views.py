@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,7 +15,7 @@ from core.calc.references import TRUST, Clause, reference, work_and_place
 from core.layout.working import unit_text
 from core.models import Role
 from core.web.forms import Form
-from core.web.requests import Request, page_with_form
+from core.web.requests import Request, done, page_with_form
 from loads.calc.authority.items import LAND, Item, items_in, label_of, subject_of, subjects
 from loads.calc.rulebook import Constant, Limit, Rules
 from loads.registers import layout, publishing
@@ -114,8 +113,7 @@ def rename(request: Request, rulebook: str) -> HttpResponse:
 @require_POST
 def delete(request: Request, rulebook: str) -> HttpResponse:
     publishing.delete_draft(user=request.user, name=rulebook)
-    messages.success(request, _("The draft was deleted."))
-    return redirect("rulebooks")
+    return done(request, _("The draft was deleted."), "rulebooks")
 
 
 def _page_of_item(rulebook: str, address: str) -> str:
@@ -155,8 +153,7 @@ def publish(request: Request, rulebook: str) -> HttpResponse:
     if submit_edit(
         form, request, draft.content, lambda p: publishing.publish(user=request.user, name=rulebook, publication=p)
     ):
-        messages.success(request, _("Published. Plans can now name it."))
-        return redirect("rulebook", rulebook)
+        return done(request, _("Published. Plans can now name it."), "rulebook", rulebook)
     verdict = publishing.try_draft(draft)
     form.findings = verdict.findings or form.findings
     tables = {"differences": layout.differences_table(draft.differences), "trials": layout.trials_table(verdict.trials)}

@@ -40,7 +40,8 @@ def test_one_facility_of_every_type_is_added_and_each_worksheet_is_in_the_report
     text = pdf_text(page.request.get(link).body())
     worksheets = text.split("저감시설삭감량산정내역")[-1]
     for entry in entries:
-        worksheet = re.split(r"\[[a-z_]+\]", worksheets.split(f"[{entry.type}]", 1)[1])[0]
+        # The name stands in the heading, and again in each table's caption.
+        worksheet = re.split(rf"\[(?!{entry.type}\])[a-z_]+\]", worksheets.split(f"[{entry.type}]", 1)[1])[0]
         assert "BOD삭감부하량" in worksheet, entry.type
     assert "공사중토사유출산정과정" in text
 

@@ -2,7 +2,7 @@
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.models import Facility, SharedTreatment, Source
+from consultation.projects.models import Facility, SharedTreatment, Source
 from tests.office import ok
 from tests.routes.rules import AGENCY, CONSULTANTS, FIRM, OFFICE, PARTIES, SIGNED_IN, Route, of_case, of_draft
 

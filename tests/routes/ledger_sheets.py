@@ -1,4 +1,4 @@
-from consultation.models import ImportedCase
+from consultation.ledger.models import ImportedCase
 from tests.office import ok
 from tests.routes.rules import AGENCY, OFFICE, OFFICIALS, REVIEWERS, Route
 from tests.upkeep import row, send_sheet, sheet

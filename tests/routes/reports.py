@@ -1,8 +1,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from consultation.models import Event, IssuedDocument
+from consultation.projects.models import Event
 from consultation.reports.layout.files import REPORT_FORMATS
-from consultation.reports.models import FinalReport
+from consultation.reports.models import FinalReport, IssuedDocument
 from consultation.reports.services import issuing
 from consultation.reports.services.templates import EXAMPLE
 from tests.documents import picture

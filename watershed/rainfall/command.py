@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from core.calc.findings import BadInput, Finding
+from core.calc.findings import BadInput, Finding, findings_under
 from core.calc.reading import read_or_refuse
 from core.calc.schema import storable
 from core.calc.text import Language, Text, join
@@ -62,10 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _read(paths: Sequence[Path], quantity: Quantity, answers: dict[str, Any]) -> tuple[Record, list[Finding]]:
-    try:
+    with findings_under("options"):
         options = read_or_refuse(RecordOptions, answers)
-    except BadInput as refusal:
-        raise BadInput(*(finding.under("options") for finding in refusal.findings)) from None
     reading = read_record([RecordFile(storable(path.name), read_file(path)) for path in paths], quantity, options)
     return reading.passed(), reading.findings
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from core.calc.findings import BadInput, Finding, error, warning
+from core.calc.findings import BadInput, Finding, error, refuse_any, warning
 from core.calc.text import Text
 from core.errors import Conflict
 from core.models import Job, User
@@ -67,16 +67,14 @@ def model_of(study: Study) -> StormModel:
 def simulate(model: StormModel, case: StormCase) -> StormResult:
     from watershed.storms.calc import simulating  # numpy and scipy would slow the server's start
 
-    if faults := list(case_findings(case, model)):
-        raise BadInput(*faults)
+    refuse_any(case_findings(case, model))
     return simulating.simulate(model, case)
 
 
 @transaction.atomic
 def start_placement(*, user: User, study_id: int, brief: PlacementBrief) -> Run:
     study = storm_for(user, study_id)
-    if faults := list(brief_findings(brief, model_of(study))):
-        raise BadInput(*faults)
+    refuse_any(brief_findings(brief, model_of(study)))
     inputs = {**brief.model_dump(exclude_none=True), "watershed": study.content}
     return studies.start_run(user=user, study_id=study_id, task=PLACEMENT, inputs=inputs)
 

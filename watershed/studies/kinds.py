@@ -16,8 +16,8 @@ class StudyKind:
     route: str
     """Of a study's page. It takes the study's id."""
     new_route: str
-    tasks: dict[str, Callable[[Any, Progress], Any]] = field(default_factory=dict)
-    """Each takes a Run, and returns its result as JSON."""
+    tasks: dict[str, Callable[[Any, Progress], Any] | str] = field(default_factory=dict)
+    """Each takes a Run and a Progress, and returns JSON. A dotted path keeps numpy out of the server's start."""
 
 
 KINDS: dict[str, StudyKind] = {}

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from core.calc.jsonfile import as_stored
 from core.files import delete_with_file
@@ -24,9 +24,7 @@ def studies_for(user: User, kind: str | None = None) -> QuerySet[Study]:
 
 def study_for(user: User, study_id: int, kind: str | None = None, *, lock: bool = False) -> Study:
     studies = studies_for(user, kind)
-    if (study := (studies.select_for_update() if lock else studies).filter(pk=study_id).first()) is None:
-        raise Http404
-    return study
+    return get_object_or_404(studies.select_for_update() if lock else studies, pk=study_id)
 
 
 @transaction.atomic
@@ -64,9 +62,7 @@ def start_run(*, user: User, study_id: int, task: str, inputs: Any) -> Run:
 
 
 def run_of(study: Study, run_id: int) -> Run:
-    if (run := study.runs.filter(pk=run_id).first()) is None:
-        raise Http404
-    return run
+    return get_object_or_404(study.runs, pk=run_id)
 
 
 def job_of(run: Run) -> Job:

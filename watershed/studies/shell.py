@@ -17,7 +17,7 @@ from core.tables.writer import XLSX_TYPE
 from core.web.forms import Form
 from core.web.importing import Preview, Upload, import_page
 from core.web.language import language
-from core.web.requests import Request, Tab, download, uploaded
+from core.web.requests import Request, Tab, done, download, uploaded
 from core.web.typed import typed_values
 from watershed.studies.models import Study
 from watershed.studies.sheets import ImportedRows, Rows, TableSheet
@@ -77,8 +77,7 @@ class StudyPage:
                 form.refuse(refusal)
                 version = version if form.status == 409 else sent or ""
             else:
-                messages.success(self.request, _("Saved."))
-                return redirect(context.get("then", self.request.path))
+                return done(self.request, _("Saved."), context.get("then", self.request.path))
         if "version" in form.model.model_fields:
             form.values = {**form.values, "version": version}
         return self.page(template, form.status, form=form, version=version, **context)

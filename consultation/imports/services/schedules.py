@@ -17,7 +17,8 @@ from core.tables import Column, Table, TableOptions
 from core.web.importing import Upload
 from loads.calc.schedules.buildings import BuildingOptions, read_buildings
 from loads.calc.schedules.parcels import land_json, read_parcels
-from loads.calc.sources import OPERATION_KINDS, Household, Strength, Treatment
+from loads.calc.sources import OPERATION_KINDS, Household
+from loads.calc.treatments import Strength, Treatment
 
 STAGE = Ask(Text("Stage", "구분"), choices={str(key): name for key, name in STAGES.items()})
 _MODES = {"replace": Text("Replace them", "바꾸기"), "append": Text("Keep, and add below", "그대로 두고 뒤에 추가")}

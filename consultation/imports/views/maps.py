@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -21,7 +19,7 @@ from consultation.projects.views.editor import Editor
 from core.calc.reading import read_or_refuse
 from core.web.forms import Form
 from core.web.language import language
-from core.web.requests import Request, page_with_form
+from core.web.requests import Request, done, page_with_form
 
 
 def map_context(site_map: SiteMap | None, plan: Mapping[str, Any]) -> dict[str, Any]:
@@ -60,8 +58,7 @@ def draft_map(request: Request, project_id: int) -> HttpResponse:
 
 def _done(request: Request, staged: Staged, version: str | None) -> HttpResponse:
     carry_out(user=request.user, staged=staged, version=version)
-    messages.success(request, staged.summary(language()))
-    return redirect("edit-map", staged.snapshot.project.pk)
+    return done(request, staged.summary(language()), "edit-map", staged.snapshot.project.pk)
 
 
 @require_POST

@@ -23,7 +23,8 @@ from loads.calc.maps.outcome import LayerOptions
 from loads.calc.maps.stored import LandMap, Site
 from loads.calc.schedules.building_columns import BUILDING_COLUMNS
 from loads.calc.schedules.parcel_columns import PARCEL_COLUMNS
-from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Business, Household
+from loads.calc.sources import SOURCE_KINDS, Business, Household
+from loads.calc.treatments import TREATMENTS
 
 _SHOWN_ROWS = 15
 _SOURCE_FIELDS = (

@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -26,7 +25,7 @@ from core.errors import status_of
 from core.web.forms import Form
 from core.web.importing import Preview, Upload, import_page
 from core.web.language import language
-from core.web.requests import Request, page_with_form
+from core.web.requests import Request, done, page_with_form
 from core.web.typed import typed_values
 
 S = TypeVar("S", bound=Schema)
@@ -129,8 +128,7 @@ def undo(request: Request, project_id: int) -> HttpResponse:
     if request.method == "POST":
         try:
             changes.undo_import(user=request.user, project_id=project_id, version=request.POST.get("version"))
-            messages.success(request, _("The import was undone."))
-            return redirect(back)
+            return done(request, _("The import was undone."), back)
         except BadInput as fault:
             refusal = fault
     status, findings = (status_of(refusal), refusal.findings) if refusal else (200, [])

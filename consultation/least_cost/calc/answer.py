@@ -12,7 +12,7 @@ from consultation.calc.limits import limit_findings
 from consultation.least_cost.calc.chooser import Candidate, Chooser, unrounded
 from consultation.least_cost.calc.outcome import SearchStatus
 from consultation.least_cost.calc.problem import MAX_OPTIONS, SiteProblem, no_target
-from core.calc.findings import BadInput, Finding, error, errors_in, is_within, note, warning
+from core.calc.findings import BadInput, Finding, error, errors_in, is_within, note, refuse_any, warning
 from core.calc.numbers import as_entered
 from core.calc.reading import read, shown
 from core.calc.text import Text
@@ -135,8 +135,7 @@ def _candidates(problem: SiteProblem, rulebook: Rulebook) -> list[Candidate]:
         # Its working is dropped: thousands of sheets would only keep the garbage collector busy.
         result = replace(results[0], steps=[], checks=[], tables=[])
         candidates.append(Candidate(option.site, option.cost_krw, option.footprint_m2 or 0.0, option.facility, result))
-    if faults:
-        raise BadInput(*faults)
+    refuse_any(faults)
     return candidates
 
 
@@ -149,8 +148,7 @@ def read_problem(raw: Any, shelf: Shelf | None = None) -> tuple[SiteProblem, Cho
             "There are {n:,} options; the limit is {most:,}.", "후보가 {n:,}개로 한도 {most:,}개를 넘습니다."
         )
         over.append(error("limit_exceeded", "options", message, n=len(options), most=MAX_OPTIONS))
-    if over:
-        raise BadInput(*over)
+    refuse_any(over)
     reading = read(SiteProblem, raw)
     problem, faults = reading.value, reading.findings
     if isinstance(given.get("plan"), dict):

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from consultation.calc.amounts import MG_PER_KG, to_kg
 from consultation.calc.assess import assess, review
@@ -22,7 +23,7 @@ from consultation.ledger.services.booking import Position, positions_for
 from consultation.projects.models import Project
 from consultation.projects.services import draft, editing
 from consultation.projects.services.access import own_project
-from core.calc.findings import BadInput, Finding, error, note, warning
+from core.calc.findings import Finding, error, note, refuse_any, warning
 from core.calc.text import Text
 from core.errors import Conflict
 from core.jobs.services import enqueue, job_for
@@ -89,8 +90,7 @@ def start_search(*, user: User, project_id: int, brief: SiteBrief) -> SiteSearch
         raise Conflict(error("draft_has_errors", "", _HAS_ERRORS))
     plan, rulebook, _ = reviewed.passed()
     start = starting_plan(plan, brief)
-    if faults := list(brief_findings(brief, start, rulebook)):
-        raise BadInput(*faults)
+    refuse_any(brief_findings(brief, start, rulebook))
     search = SiteSearch.objects.create(
         project=project,
         started_by=user,
@@ -108,9 +108,7 @@ def searches_for(user: User, project_id: int) -> QuerySet[SiteSearch]:
 
 
 def search_for(user: User, project_id: int, search_id: int) -> SiteSearch:
-    if (search := searches_for(user, project_id).filter(pk=search_id).first()) is None:
-        raise Http404
-    return search
+    return get_object_or_404(searches_for(user, project_id), pk=search_id)
 
 
 def jobs_of(searches: list[SiteSearch]) -> dict[int, Job]:

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from consultation.least_cost.calc.costs import UnitCostTable, shipped_costs
 from consultation.least_cost.models import FirmCosts
-from core.calc.findings import BadInput
+from core.calc.findings import refuse_any
 from core.models import Organisation, Role, User
 from core.versions import expect_version
 
@@ -24,8 +24,7 @@ def costs_for(user: User) -> UnitCostTable:
 @transaction.atomic
 def save_costs(*, user: User, table: UnitCostTable, version: str | None) -> None:
     user.require(Role.CONSULTANT)
-    if faults := list(table.findings()):
-        raise BadInput(*faults)
+    refuse_any(table.findings())
     firm = Organisation.objects.select_for_update().get(pk=user.organisation_id or 0)
     expect_version(version, as_json(costs_for(user)))
     FirmCosts.objects.update_or_create(firm=firm, defaults={"table": as_json(table)})

@@ -7,7 +7,8 @@ from datetime import date
 from decimal import ROUND_HALF_UP
 from typing import Annotated, Any, Literal
 
-from consultation.calc.amounts import MG_PER_KG, MOST_KG_DAY, Amounts, Key, to_kg
+from consultation.calc.amounts import MG_PER_KG, Amounts, Key, to_kg
+from consultation.calc.decimals import MOST_KG_DAY
 from consultation.calc.overview import discharge_year
 from core.calc.findings import error, warning
 from core.calc.reading import shown, unknown_value

@@ -5,10 +5,11 @@ from decimal import ROUND_DOWN, Decimal
 from typing import Annotated, Literal
 
 from django.db import transaction
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from consultation.calc.amounts import MOST_KG_DAY, ExactDecimal, to_kg, to_mg
+from consultation.calc.amounts import to_kg, to_mg
+from consultation.calc.decimals import MOST_KG_DAY, ExactDecimal
 from consultation.ledger.models import Budget, Conversion, LedgerEntry, PlanningStage
 from consultation.ledger.services.balances import Balance, balances, current_stage, ledger_municipalities
 from consultation.ledger.services.booking import lock_budgets
@@ -162,10 +163,7 @@ def request_conversion(*, user: User, request: ConversionRequest) -> Conversion:
 
 
 def conversion_for(user: User, conversion_id: int) -> Conversion:
-    found = Conversion.objects.filter(pk=conversion_id, origin__municipality__in=ledger_municipalities(user)).first()
-    if found is None:
-        raise Http404
-    return found
+    return get_object_or_404(Conversion, pk=conversion_id, origin__municipality__in=ledger_municipalities(user))
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from django.db import transaction
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from consultation.calc.amounts import Key, dump_amounts
@@ -116,10 +116,7 @@ def import_ledger(*, user: User, which: WhichLedger, upload: Upload, book: bool)
 
 def imported_case_for(user: User, case_id: int) -> Any:
     """A row of `imported_cases`."""
-    case = imported_cases().filter(pk=case_id, municipality__in=ledger_municipalities(user)).first()
-    if case is None:
-        raise Http404
-    return case
+    return get_object_or_404(imported_cases(), pk=case_id, municipality__in=ledger_municipalities(user))
 
 
 @transaction.atomic

@@ -6,7 +6,8 @@ from typing import Annotated
 
 from django.db import transaction
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from consultation.calc.amounts import amounts_of
@@ -68,9 +69,7 @@ def evaluations_for(user: User) -> QuerySet[Evaluation]:
 
 
 def evaluation_for(user: User, evaluation_id: int) -> Evaluation:
-    if (evaluation := evaluations_for(user).filter(pk=evaluation_id).first()) is None:
-        raise Http404
-    return evaluation
+    return get_object_or_404(evaluations_for(user), pk=evaluation_id)
 
 
 @transaction.atomic

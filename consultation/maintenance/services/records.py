@@ -9,7 +9,8 @@ from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Count, Max, Q, QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from pydantic import Field
 
@@ -17,7 +18,7 @@ from consultation.maintenance.models import MaintenancePhoto, MaintenanceRecord,
 from consultation.maintenance.services.photos import ENDINGS, MAX_PHOTOS, CheckedPhoto, check_photo
 from consultation.projects.models import ENDED, Project
 from consultation.projects.services.access import project_for
-from core.calc.findings import BadInput, Finding, error
+from core.calc.findings import BadInput, Finding, error, refuse_any
 from core.calc.reading import unknown_value
 from core.calc.schema import Ask, IsoDate, Line, Name, Prose, Schema, Year
 from core.calc.text import Text, join
@@ -135,9 +136,7 @@ def records_of(project: Project, wanted: RecordFilter) -> QuerySet[MaintenanceRe
 
 
 def record_of(project: Project, record_id: int) -> MaintenanceRecord:
-    if (record := records_of(project, RecordFilter()).filter(pk=record_id).first()) is None:
-        raise Http404
-    return record
+    return get_object_or_404(records_of(project, RecordFilter()), pk=record_id)
 
 
 def _checked(files: Sequence[UploadedFile]) -> tuple[list[CheckedPhoto], list[Finding]]:
@@ -187,8 +186,7 @@ def file_record(
         findings += [error("unknown_task", "tasks", unknown_value(t, listed)) for t in new.tasks if t not in listed]
         if not new.tasks:
             findings.append(error("missing", "tasks", _NO_TASK))
-        if findings:
-            raise BadInput(*findings)
+        refuse_any(findings)
         said = {
             "revision_id": project.agreed_revision_id,
             "facility": facility.id,
@@ -236,9 +234,7 @@ def strike_out(*, user: User, project_id: int, record_id: int, strike: RecordStr
 
 def send_photo(user: User, project_id: int, photo_id: int, *, thumbnail: bool) -> HttpResponse:
     """Under the type and the ending of what it was decoded as, whatever it was called."""
-    photo = MaintenancePhoto.objects.filter(pk=photo_id, record__project=project_for(user, project_id)).first()
-    if photo is None:
-        raise Http404
+    photo = get_object_or_404(MaintenancePhoto, pk=photo_id, record__project=project_for(user, project_id))
     media_type = "image/jpeg" if thumbnail else photo.media_type
     name = (photo.name.rpartition(".")[0] or photo.name) + ENDINGS[media_type]
     response = download(read_stored(photo.thumbnail if thumbnail else photo.file), name, media_type, inline=True)

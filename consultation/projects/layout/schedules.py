@@ -5,17 +5,8 @@ from math import fsum
 
 from consultation.calc.plan import PARCELS, STAGES, Plan, StageName
 from consultation.projects.layout.figures import BASIN, TOTAL
-from consultation.projects.layout.loads.style import (
-    M2,
-    NONE,
-    REMARK,
-    SUBTOTAL,
-    area,
-    areas_alike,
-    entered,
-    merged_down,
-    number_column,
-)
+from consultation.projects.layout.loads.cells import NONE, area, areas_alike, entered, merged_down, number_column
+from consultation.projects.layout.loads.style import M2, REMARK, SUBTOTAL
 from consultation.projects.layout.results import CHANGE
 from consultation.projects.layout.workings import CATEGORY
 from core.calc.numbers import as_entered, fixed
@@ -26,7 +17,8 @@ from loads.calc.categories import ORDER
 from loads.calc.land import LandRow
 from loads.calc.source_choices import source_choices
 from loads.calc.source_loads import operation_size
-from loads.calc.sources import SOURCE_KINDS, TREATMENTS, Household, Operation, Source, treatment_of
+from loads.calc.sources import SOURCE_KINDS, Household, Operation, Source, treatment_of
+from loads.calc.treatments import TREATMENTS
 
 
 def parcel_schedule(plan: Plan, name: StageName) -> Table:

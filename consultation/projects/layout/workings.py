@@ -17,8 +17,9 @@ from core.layout.working import steps_table
 from facilities.calc.credit import FacilityResult
 from facilities.layout import facility_blocks, sheet_blocks
 from loads.calc.pollutants import POLLUTANTS, total
-from loads.calc.sewage import ROUTES, SourceResult
-from loads.calc.sources import SEWAGE_KINDS, SOURCE_KINDS, TREATMENTS
+from loads.calc.routes import ROUTES, SourceResult
+from loads.calc.sources import SEWAGE_KINDS, SOURCE_KINDS
+from loads.calc.treatments import TREATMENTS
 
 LAND, SEWAGE, FACILITIES = Text("Land", "토지계"), Text("Sewage", "생활계"), Text("Facilities", "저감시설")
 CATEGORY = Text("Category", "지목")

@@ -2,6 +2,7 @@
 
 from django.db.models import Q, QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from consultation.projects.models import Event, Project, Revision, Status
 from core.models import Role, User
@@ -24,9 +25,7 @@ def project_for(user: User, project_id: int, *, lock: bool = False) -> Project:
     rows = (
         Project.objects.select_for_update() if lock else Project.objects.select_related("municipality", "firm", "basin")
     )
-    if (project := rows.filter(pk=project_id).first()) is None:
-        raise Http404
-    return project
+    return get_object_or_404(rows, pk=project_id)
 
 
 def own_project(user: User, project_id: int, *, lock: bool = False) -> Project:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from django.db import transaction
 from django.db.models import Max
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from consultation.calc.assess import review
@@ -17,7 +17,7 @@ from consultation.projects.hooks import DRAFT_PARTS
 from consultation.projects.models import Facility, ListedParcel, Project, Revision, Status
 from consultation.projects.services import draft
 from consultation.projects.services.access import own_project
-from core.calc.findings import BadInput, error, errors_in
+from core.calc.findings import BadInput, error, errors_in, refuse_any
 from core.calc.jsonfile import as_stored
 from core.calc.reading import Reading, read
 from core.calc.schema import Ask, Name, Schema, fields_of
@@ -233,8 +233,7 @@ def _finish(project: Project) -> None:
     counts = {part: model.objects.filter(project=project).count() for part, model in draft.PARTS.items()}
     counts["land"] += ListedParcel.objects.filter(project=project).count()
     catchments = Facility.objects.filter(project=project).values_list("values", flat=True)
-    if over := over_limits(**counts, catchment_rows=sum(len(rows_in(values, "catchment")) for values in catchments)):
-        raise BadInput(*over)
+    refuse_any(over_limits(**counts, catchment_rows=sum(len(rows_in(values, "catchment")) for values in catchments)))
     project.save(update_fields=["updated_at"])
 
 
@@ -265,9 +264,7 @@ def land_of(project: Project) -> dict[str, list[dict[str, Any]]]:
 
 
 def row_of(project: Project, part: str, row_id: int) -> Any:
-    if (row := draft.PARTS[part].objects.filter(project=project, pk=row_id).first()) is None:
-        raise Http404
-    return row
+    return get_object_or_404(draft.PARTS[part], project=project, pk=row_id)
 
 
 @transaction.atomic

@@ -15,8 +15,7 @@ from core.web.typed import flattened
 from loads.calc.categories import CATEGORIES
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
-from loads.calc.sources import Plant
-from loads.calc.treatments import OUTLETS, SEWAGE_TREATMENTS, TREATMENTS
+from loads.calc.treatments import OUTLETS, SEWAGE_TREATMENTS, TREATMENTS, Plant
 from loads.lookups import name_options
 from loads.models import Municipality, TreatmentPlant, UnitBasin
 from loads.rulebook_store import rulebook_options, shelf

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -24,7 +23,7 @@ from core.calc.text import Text, Words
 from core.layout.blocks import Block
 from core.versions import version_of
 from core.web.forms import Form
-from core.web.requests import Request, Tab, wants_json
+from core.web.requests import Request, Tab, done, wants_json
 from core.web.typed import typed_values
 from loads.rulebook_store import shelf
 
@@ -98,8 +97,7 @@ class Editor:
         return render(self.request, template, {"editor": self, "project": self.project, **context}, status=status)
 
     def saved(self, url: str) -> HttpResponse:
-        messages.success(self.request, _("Saved."))
-        return redirect(url)
+        return done(self.request, _("Saved."), url)
 
 
 @dataclass(kw_only=True)

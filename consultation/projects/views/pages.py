@@ -32,7 +32,7 @@ from core.layout.working import references_table
 from core.models import Role
 from core.versions import version_of
 from core.web.forms import Form
-from core.web.requests import Request, download, page_of, page_with_form, uploaded
+from core.web.requests import Request, done, download, page_of, page_with_form, uploaded
 from core.web.typed import typed_number
 from loads.calc.basins import MunicipalityName
 from loads.calc.pollutants import ALLOCATED
@@ -129,8 +129,7 @@ def overview(request: Request, project_id: int) -> HttpResponse:
 @require_POST
 def delete_project(request: Request, project_id: int) -> HttpResponse:
     editing.delete_project(user=request.user, project_id=project_id)
-    messages.success(request, _("The draft was deleted."))
-    return redirect("projects")
+    return done(request, _("The draft was deleted."), "projects")
 
 
 @require_safe

@@ -10,7 +10,7 @@ from unicodedata import normalize
 from consultation.calc.overview import PROTECTED_AREAS, Overview
 from consultation.calc.result import Allocation
 from consultation.projects.layout.loads import totals
-from consultation.projects.layout.loads.style import NONE, entered, flow
+from consultation.projects.layout.loads.cells import NONE, entered, flow
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.calc.inserts import CHAPTERS, MAP_PLACES, Chapter
 from consultation.reports.layout import report

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from consultation.projects.models import Project
 from consultation.projects.services.editing import open_draft
@@ -41,10 +41,7 @@ def finals_of(project: Project) -> QuerySet[FinalReport]:
 
 
 def final_of(project: Project, number: int) -> FinalReport:
-    final: FinalReport | None = project.finals.filter(number=number).first()
-    if final is None:
-        raise Http404
-    return final
+    return get_object_or_404(project.finals, number=number)
 
 
 def final_document(project: Project, number: int, file_format: str) -> FinalDocument:

@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from consultation.calc.amounts import allocation_of, load_amounts
@@ -117,9 +118,7 @@ def documents_of(project: Project) -> QuerySet[IssuedDocument]:
 
 
 def document_of(project: Project, document_id: int) -> IssuedDocument:
-    if (document := documents_of(project).filter(pk=document_id).first()) is None:
-        raise Http404
-    return document
+    return get_object_or_404(documents_of(project), pk=document_id)
 
 
 def standing_document(project: Project, kind: str, file_format: str) -> IssuedDocument:

@@ -9,7 +9,8 @@ from typing import Annotated, Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Max
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from pydantic import Field
 
 from consultation.projects.models import FrozenDraft, Project
@@ -70,9 +71,7 @@ class ReportSectionEdit(ReportSection):
 
 
 def section_of(project: Project, section_id: int) -> DraftSection:
-    if (row := project.report_sections.select_related("picture").filter(pk=section_id).first()) is None:
-        raise Http404
-    return row
+    return get_object_or_404(project.report_sections.select_related("picture"), pk=section_id)
 
 
 def content_of(row: DraftSection) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ from consultation.projects.services import draft
 from consultation.projects.services.editing import open_draft
 from consultation.reports.services.confirming import UNCONFIRMED, SecondHand
 from consultation.reports.services.snapshots import freeze_sections
-from core.calc.findings import BadInput
+from core.calc.findings import refuse_any
 from core.calc.jsonfile import as_stored, compact_json
 from core.calc.schema import Ask, Prose, Schema, Version
 from core.calc.text import Text
@@ -66,8 +66,7 @@ def freeze_draft(
     second_hand = SecondHand(project, assessment)
     if confirmed is False and second_hand.unconfirmed:
         missing.append(UNCONFIRMED)
-    if missing:
-        raise BadInput(*missing)
+    refuse_any(missing)
     if confirmed:
         second_hand.confirm(user)
     particulars = {

@@ -8,12 +8,13 @@ from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 
 from consultation.reports.layout.marks import template_findings
 from consultation.reports.models import ReportSettings, ReportTemplate
 from consultation.reports.services.snapshots import settings_in
-from core.calc.findings import BadInput, Finding, error
+from core.calc.findings import BadInput, Finding, error, findings_under
 from core.calc.schema import storable
 from core.calc.text import Text
 from core.files import delete_with_file, read_stored
@@ -32,18 +33,14 @@ def templates_of(user: User) -> QuerySet[ReportTemplate]:
 
 
 def template_of(user: User, template_id: int) -> ReportTemplate:
-    if (template := templates_of(user).filter(pk=template_id).first()) is None:
-        raise Http404
-    return template
+    return get_object_or_404(templates_of(user), pk=template_id)
 
 
 def add_template(*, user: User, file: UploadedFile) -> tuple[ReportTemplate, list[Finding]]:
     """Return it with its unknown marks. A file that the firm already has is not stored again."""
     listed, content = templates_of(user), file.read()
-    try:
+    with findings_under("file"):
         findings = template_findings(content)
-    except BadInput as refusal:
-        raise BadInput(*(finding.under("file") for finding in refusal.findings)) from None
     sha256 = hashlib.sha256(content).hexdigest()
     if known := listed.filter(sha256=sha256).first():
         return known, findings

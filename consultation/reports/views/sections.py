@@ -15,7 +15,7 @@ from consultation.projects.services.access import own_project
 from consultation.reports.services import sections, snapshots, tables
 from consultation.reports.services.picture_store import send_stored
 from consultation.reports.services.pictures import Prepared, prepare_pages
-from core.calc.findings import BadInput, is_within
+from core.calc.findings import BadInput, findings_under, is_within
 from core.calc.jsonfile import MAX_UPLOAD_BYTES, TOO_LARGE
 from core.calc.reading import read_or_refuse
 from core.calc.schema import storable
@@ -71,10 +71,8 @@ def _rearranged(parts: list[Part], request: Request) -> list[Part]:
 
 def _as_blocks(parts: list[Part]) -> Iterator[dict[str, Any]]:
     for at, part in enumerate(parts):
-        try:
+        with findings_under(f"blocks[{at}]"):
             rows = {"rows": tables.pasted_rows(part["cells"])} if "cells" in part else {}
-        except BadInput as refusal:
-            raise BadInput(*(finding.under(f"blocks[{at}]") for finding in refusal.findings)) from None
         yield {name: value for name, value in part.items() if name != "cells"} | rows
 
 

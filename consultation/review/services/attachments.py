@@ -6,7 +6,8 @@ import unicodedata
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 
 from consultation.projects.models import Event, Project
 from consultation.projects.services.access import project_for
@@ -27,9 +28,7 @@ def attachments_for(user: User, project: Project) -> QuerySet[Attachment]:
 
 
 def attachment_for(user: User, project: Project, attachment_id: int) -> Attachment:
-    if (attachment := attachments_for(user, project).filter(pk=attachment_id).first()) is None:
-        raise Http404
-    return attachment
+    return get_object_or_404(attachments_for(user, project), pk=attachment_id)
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from consultation.projects.services.access import visible_projects
 from consultation.reports.calc.dossier import Dossier
 from consultation.review.calc.departures import Departure, departures
 from core.models import Role, User
-from loads.calc.sources import Plant
+from loads.calc.treatments import Plant
 from loads.rulebook_store import thaw
 
 

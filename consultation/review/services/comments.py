@@ -6,7 +6,7 @@ from typing import Annotated
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from consultation.calc.paths import names_an_item, place_name
 from consultation.projects.models import Event, Project
@@ -73,8 +73,7 @@ def add_comment(*, user: User, project_id: int, comment: NewComment) -> Comment:
 def settle_comment(*, user: User, project_id: int, comment_id: int, resolved: bool, answer: Answer) -> Comment:
     """Anyone on the case may resolve one. Only an official may open it again."""
     project = project_for(user, project_id, lock=True)
-    if (comment := Comment.objects.filter(revision__project=project, pk=comment_id).first()) is None:
-        raise Http404
+    comment = get_object_or_404(Comment, revision__project=project, pk=comment_id)
     if not resolved:
         user.require(Role.REVIEWER, Role.AGENCY)
     if (comment.resolved_by_id is not None) == resolved:

@@ -179,13 +179,13 @@ def specific_infiltration(element: PitShape, length_m: float | None, name: Text,
         formula, value = _coefficient(letter, row, sizes["W"], sizes["L"])
         label = join(": ", [name, Text("coefficient {x}", "계수 {x}").format(x=letter)])
         found[letter] = sheet.add(
-            Step(
-                label=label,
-                symbol=letter,
-                formula=formula,
-                inputs={key: size for key, size in sizes.items() if key in formula},
-                value=value,
-                clause=table.source,
+            worked(
+                label,
+                f"{letter} = {formula}",
+                value,
+                "",
+                table.source,
+                **{key: size for key, size in sizes.items() if key in formula},
             )
         )
     formula, head_m = "a × H^2 + b × H + c" if "c" in found else "a × H + b", element.head_m
@@ -239,15 +239,7 @@ def work_unit(element: Element, name: Text, ground: Mapping[str, float], sheet: 
 
     def add(label: Text, symbol: str, formula: str, inputs: dict[str, float], value: float, unit: str) -> float:
         return sheet.add(
-            Step(
-                label=join(": ", [name, label]),
-                symbol=symbol,
-                formula=formula,
-                inputs=inputs,
-                value=value,
-                unit=unit + per,
-                clause=EXAMPLE,
-            )
+            worked(join(": ", [name, label]), f"{symbol} = {formula}", value, unit + per, EXAMPLE, **inputs)
         )
 
     specific = specific_infiltration(element, element.length_m, name, sheet)

@@ -242,13 +242,15 @@ def _efficiency(design: RainwaterHarvestingDesign, roof_m2: float, sheet: Sheet)
         )
     label = Text("Efficiency with the water used", "빗물 이용을 반영한 저감효율")
     steps = (
-        Step(
-            label=for_pollutant(label, pollutant),
-            symbol="E",
-            formula=formula,
-            inputs={"u": used, "E": settled[pollutant], **areas},
-            value=(used + (1 - used) * settled[pollutant]) * share,
-            clause=OWN_METHOD.at() if areas else _EXAMPLE,
+        worked(
+            for_pollutant(label, pollutant),
+            f"E = {formula}",
+            (used + (1 - used) * settled[pollutant]) * share,
+            "",
+            OWN_METHOD.at() if areas else _EXAMPLE,
+            u=used,
+            E=settled[pollutant],
+            **areas,
         )
         for pollutant in POLLUTANTS
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from core.calc.findings import BadInput, error
+from core.calc.findings import error, refuse_any
 from core.calc.references import REFERENCES, Clause
 from core.calc.schema import Ask, Line, Name, Schema, Version
 from core.calc.text import Text
@@ -125,6 +125,5 @@ def changed_item(address: str, change: Cited, *, base: Item, shipped: Item) -> I
     elif not change.source and (change.place or item.model_dump() != base.model_dump()):
         message = Text("A changed figure needs your own source.", "값을 바꾸려면 기관의 근거 자료를 적어야 합니다.")
         findings.append(error("missing", "source", message))
-    if findings:
-        raise BadInput(*findings)
+    refuse_any(findings)
     return item.model_copy(update={"source": Clause(change.source, change.place or "")}) if change.source else base

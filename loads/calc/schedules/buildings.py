@@ -18,7 +18,8 @@ from loads.calc.rulebook import Rulebook
 from loads.calc.schedules.building_columns import BUILDING_COLUMNS, COMMON_AREA, FLOOR_AREA, STRENGTHS
 from loads.calc.schedules.parcels import NEGATIVE
 from loads.calc.schedules.uses import COMMON, HOUSEHOLD, NO_SEWAGE, OTHER_USES, Uses
-from loads.calc.sources import Household, Treatment
+from loads.calc.sources import Household
+from loads.calc.treatments import Treatment
 
 MAX_BUILDING_ROWS = 5_000
 _MAX_USE_QUESTIONS = 100

@@ -2,7 +2,8 @@
 
 import pytest
 
-from consultation.models import Event, LedgerEntry
+from consultation.ledger.models import LedgerEntry
+from consultation.projects.models import Event
 from tests.office import ok, refusal
 from tests.support import land, plan
 from tests.watershed.river.rivers import canal

@@ -1,7 +1,7 @@
 import pytest
 
 from consultation.imports.demo import add_demo
-from consultation.models import Project
+from consultation.projects.models import Project
 from tests.office import ok
 
 

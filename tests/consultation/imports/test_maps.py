@@ -3,7 +3,7 @@ from django.db import connection
 
 from consultation.imports.services.maps import draft_maps, revision_maps
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import Project
+from consultation.projects.models import Project
 from tests.consultation.imports.drafts import (
     OWNER,
     POND,

@@ -8,8 +8,8 @@ from decimal import Decimal
 import pytest
 from django.db import connection, models
 
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services import booking
-from consultation.models import LedgerEntry
 from tests.office import Api, ok, refusal
 from tests.pages import html
 from tests.support import hectares

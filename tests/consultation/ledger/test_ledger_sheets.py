@@ -11,8 +11,8 @@ import pytest
 from django.db import connection
 from python_calamine import CalamineWorkbook
 
+from consultation.ledger.models import ImportedCase, LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import ImportedCase, LedgerEntry
 from tests.office import ok, refusal
 from tests.pages import cells_of, html
 from tests.support import hectares, pdf_text

@@ -7,8 +7,9 @@ from django.db import connection, transaction
 
 from config.cli import main
 from config.commands import reconcile as command
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import Event, LedgerEntry
+from consultation.projects.models import Event
 from tests.office import ok
 from tests.support import hectares
 

@@ -9,10 +9,12 @@ from django.db import connection
 from django.utils import timezone
 from PIL import Image
 
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
 from consultation.maintenance.models import EvaluationOutcome, MaintenancePhoto, MaintenanceRecord
 from consultation.maintenance.services import evaluating
-from consultation.models import LedgerEntry, Notification, Revision
+from consultation.projects.models import Revision
+from consultation.review.models import Notification
 from core.append_only import Unchangeable
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import shipped_rulebook

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from config.cli import main
-from consultation.models import Project
+from consultation.projects.models import Project
 from consultation.reports.models import FinalReport, ReportPicture
 from tests.documents import picture, pictures_in, rows_in, text_in
 from tests.office import ok, refusal

@@ -9,10 +9,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from PIL import Image
 
-from consultation.models import IssuedDocument, Project, Revision
+from consultation.projects.models import Project, Revision
 from consultation.reports import jobs
 from consultation.reports.layout.files import REPORT_FORMATS
-from consultation.reports.models import ReportPicture
+from consultation.reports.models import IssuedDocument, ReportPicture
 from consultation.reports.services import issuing, pictures
 from core.calc.findings import BadInput
 from core.calc.text import say

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from consultation.imports.services.maps import map_text, store_map
-from consultation.models import Project
+from consultation.projects.models import Project
 from consultation.reports.models import ReportPicture
 from tests.consultation.imports.drafts import Draft
 from tests.documents import picture

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from consultation.calc.assess import review
 from consultation.calc.overview import Overview
-from consultation.projects.layout.loads.style import apportioned
+from consultation.projects.layout.loads.cells import apportioned
 from consultation.reports.layout.chapters import symbols
 from consultation.reports.layout.report import review_report
 from core.calc.text import Text, say

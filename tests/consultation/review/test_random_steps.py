@@ -8,8 +8,9 @@ from decimal import Decimal
 import pytest
 from django.db.models import Sum
 
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import LedgerEntry, Project
+from consultation.projects.models import Project
 from tests.office import ok
 from tests.support import hectares
 

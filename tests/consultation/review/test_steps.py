@@ -7,8 +7,9 @@ import pytest
 from django.core import mail
 from django.utils import timezone
 
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import Event, LedgerEntry, Revision
+from consultation.projects.models import Event, Revision
 from core.append_only import Unchangeable
 from loads.models import Municipality
 from tests.office import ok, refusal

@@ -4,8 +4,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
-from consultation.models import LedgerEntry, Revision
+from consultation.projects.models import Revision
 from consultation.setup.trials import try_rulebook
 from facilities.calc.registry import TYPE_KEYS
 from loads import rulebook_store

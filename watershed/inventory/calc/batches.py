@@ -12,7 +12,7 @@ import numpy as np
 from core.calc.schema import Schema, fields_of
 from loads.calc.pollutants import POLLUTANTS
 from loads.calc.rulebook import Lookup, Rulebook
-from loads.calc.sources import Strength
+from loads.calc.treatments import Strength
 from loads.calc.wastewater import coded_row
 from watershed.inventory.calc.model import PARTS, SourceRow
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.calc.findings import BadInput, Finding, by_severity, error, errors_in, note
+from core.calc.findings import BadInput, Finding, by_severity, error, errors_in, note, refuse_any
 from core.calc.reading import Reading, read, unknown_value
 from core.calc.references import NAKDONG_2005, NAKDONG_INFERRED, SOURCE_ASSUMPTION, TECHNICAL_2022, reference
 from core.calc.text import Text, join
@@ -102,8 +102,7 @@ def check(reading: Reading[BasinInventory], shelf: Shelf) -> Checked:
 
 def review_inventory(raw: Any, shelf: Shelf | None = None) -> Checked:
     """Raises BadInput only over a limit."""
-    if over := rules.limit_findings(raw):
-        raise BadInput(*over)
+    refuse_any(rules.limit_findings(raw))
     return check(read(BasinInventory, raw), shelf or Shelf())
 
 

@@ -9,7 +9,8 @@ from core.calc.schema import LARGEST, Amount, Ask, Line, Name, Prose, Ratio, Sch
 from core.calc.text import Text
 from loads.calc.basins import BasinName
 from loads.calc.land import Category
-from loads.calc.sources import EXCEEDANCE, OWN_EFFLUENT, REMOVAL, Herd, Ponds, Removal, SewerLoss, Strength, Tip, Works
+from loads.calc.sources import REMOVAL, Herd, Ponds, Tip, Works
+from loads.calc.treatments import EXCEEDANCE, OWN_EFFLUENT, Removal, SewerLoss, Strength
 
 Group = Literal["domestic", "livestock", "industry", "aquaculture", "landfill", "land"]
 GROUPS: dict[Group, Text] = {

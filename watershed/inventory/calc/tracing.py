@@ -9,7 +9,7 @@ from loads.calc.livestock import shares_in_hauling
 from loads.calc.passage import Handling, Passage, Share
 from loads.calc.rulebook import Rulebook
 from loads.calc.source_loads import passage_of
-from loads.calc.sources import Plant
+from loads.calc.treatments import Plant
 from loads.calc.wastewater import Season
 from loads.calc.working import Working, stated
 from watershed.inventory.calc.domestic import domestic_passage

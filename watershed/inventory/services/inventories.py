@@ -11,7 +11,7 @@ from django.db import transaction
 from django.http import Http404
 from pydantic import Field, TypeAdapter
 
-from core.calc.findings import BadInput, Finding, error, errors_in
+from core.calc.findings import BadInput, Finding, error, errors_in, refuse_any
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Schema, Version, fields_of
 from core.calc.text import Text
@@ -163,8 +163,7 @@ def example() -> dict[str, Any]:
 
 def _readable(raw: Any, rulebook: str = "") -> BasinInventory:
     """Its tables may still disagree: that shows in place of its result."""
-    if over := limit_findings(raw):
-        raise BadInput(*over)
+    refuse_any(limit_findings(raw))
     inventory = read_or_refuse(BasinInventory, raw)
     rulebook_to_adopt(inventory.rulebook, present=rulebook)
     return inventory
@@ -195,8 +194,7 @@ def change_rows(*, user: User, study_id: int, table: str, change: Callable[[Rows
     stored = inventory_for(user, study_id, lock=True)
     expect_version(version, stored.rows(table))
     content = {**stored.study.content, table: change(stored.rows(table))}
-    if over := errors_in(limit_findings(content)):
-        raise BadInput(*over)
+    refuse_any(errors_in(limit_findings(content)))
     return studies.save_study(user=user, study_id=study_id, content=content, version=None)
 
 

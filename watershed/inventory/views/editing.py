@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any, Literal
 
-from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -20,7 +19,7 @@ from core.calc.text import Text
 from core.versions import version_of
 from core.web.columns import leaves_of
 from core.web.forms import Form
-from core.web.requests import Request, Tab, page_of, page_with_form, wants_json
+from core.web.requests import Request, Tab, done, page_of, page_with_form, wants_json
 from core.web.typed import typed_values
 from loads.calc.passage import source_constants
 from loads.rulebook_store import rulebook_named, rulebook_options
@@ -149,8 +148,7 @@ def table(request: Request, study_id: int, table: str) -> HttpResponse:
             if not window.page.has_other_pages():  # saving again overwrites all that the other change left
                 window.count = len(frame.stored.rows(table))
         if form.status == 200 and not wants_json(request):
-            messages.success(request, _("Saved."))
-            return redirect(frame.stored.study if "then" in request.POST else request.get_full_path())
+            return done(request, _("Saved."), frame.stored.study if "then" in request.POST else request.get_full_path())
     form.findings = form.findings or window.findings()
     if request.method == "POST" and wants_json(request):
         return JsonResponse({"version": window.version, **error_body(form.findings)}, status=form.status)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from django.db import transaction
 from pydantic import TypeAdapter
 
-from core.calc.findings import BadInput, Finding, error
+from core.calc.findings import BadInput, Finding, error, refuse_any
 from core.calc.reading import read_or_refuse
 from core.calc.schema import Ask, Count, Line, Name, Schema
 from core.calc.text import Language, Text, join
@@ -73,8 +73,7 @@ def _records(organisation_id: int, pairs: list[RecordPair]) -> dict[int, StoredR
                 )
         if any((pair.rain, pair.flow) == (other.rain, other.flow) for other in pairs[:at]):
             findings.append(error("repeated_pair", f"pairs[{at}].rain", _TWICE))
-    if findings:
-        raise BadInput(*findings)
+    refuse_any(findings)
     return {pk: StoredRecord(study) for pk, study in studies.items()}
 
 

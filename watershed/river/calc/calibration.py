@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from core.calc.findings import BadInput, Finding, error, note, warning
+from core.calc.findings import BadInput, Finding, error, note, refuse_any, warning
 from core.calc.reading import unknown_value
 from core.calc.schema import Amount, Ask, Line, Positive, Schema
 from core.calc.text import Text, Words, join
@@ -162,14 +162,12 @@ def check_calibration(model: RiverModel, asked: RiverCalibration, other: RiverMo
             solve(with_rates(other, asked.rates, [free.lower for free in asked.rates]))
         except BadInput as refusal:
             findings += [error(f.code, "check_study", _CHECK_MODEL, message=f.message) for f in refusal.findings[:1]]
-    if findings:
-        raise BadInput(*findings)
+    refuse_any(findings)
 
 
 def with_rates(model: RiverModel, chosen: Sequence[FreeRate], values: Sequence[float]) -> RiverModel:
     """A rate for the whole river replaces the reaches' own."""
-    if faults := list(_rate_faults(model, chosen)):
-        raise BadInput(*faults)
+    refuse_any(_rate_faults(model, chosen))
     raw = model.as_json()
     for free, value in zip(chosen, values, strict=True):
         everywhere = not (free.branch or free.reach)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from core.calc.findings import BadInput, error
+from core.calc.findings import error, refuse_any
 from core.calc.reading import shown
 from core.calc.schema import Amount, Ask, Name, Ratio, Schema, Version
 from core.calc.text import Text
@@ -236,8 +236,7 @@ def _put_boundaries(content: Raw, values: Raw) -> Raw:
             branch.setdefault(_LISTS[row["kind"]], []).append(entry)
         elif branch.setdefault("headwater", entry) is not entry:
             faults.append(error("given_twice", f"rows[{at}].kind", _TWO_HEADWATERS, name=shown(row["branch"])))
-    if faults:
-        raise BadInput(*faults)
+    refuse_any(faults)
     return _with_branches(content, branches)
 
 

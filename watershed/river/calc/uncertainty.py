@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from core.calc.findings import BadInput, Finding, error, warning
+from core.calc.findings import BadInput, Finding, error, refuse_any, warning
 from core.calc.schema import Ask, Schema
 from core.calc.text import Text
 from watershed.river.calc.model import RiverModel
@@ -120,8 +120,7 @@ def check_uncertainty(model: RiverModel, asked: RiverUncertainty) -> Solution:
             findings.append(error("given_twice", f"inputs[{index}].input", _TWICE))
         if one.variation_pct > (widest := _WIDEST_PCT[one.distribution]):
             findings.append(error("too_large", f"inputs[{index}].variation_pct", _TOO_WIDE, most=widest))
-    if findings:
-        raise BadInput(*findings)
+    refuse_any(findings)
     return solution
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
@@ -12,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from core.calc.reading import read_or_refuse
 from core.models import Job
 from core.web.forms import Form, Preset
-from core.web.requests import Request, page_of, page_with_form
+from core.web.requests import Request, done, page_of, page_with_form
 from watershed.river.calc.calibration import RATE_LABELS, RiverCalibration
 from watershed.river.calc.coefficients import usual_range
 from watershed.river.calc.rules import read_draft
@@ -90,5 +89,4 @@ def run_page(request: Request, study_id: int, run_id: int) -> HttpResponse:
 @require_POST
 def apply(request: Request, study_id: int, run_id: int) -> HttpResponse:
     runs.apply_calibration(user=request.user, study_id=study_id, run_id=run_id)
-    messages.success(request, _("The fitted rates are now in the model."))
-    return redirect("river", study_id)
+    return done(request, _("The fitted rates are now in the model."), "river", study_id)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from core.calc.references import STORM_PRACTICE
 from core.calc.text import Text
-from core.calc.worksheet import Step
+from core.calc.worksheet import Step, worked
 from loads.calc.rulebook import Rules
 from loads.calc.shipped import DEFAULT_RULEBOOK, shipped_rulebook
 from watershed.storms.calc.model import StormBlock, StormPollutant, StormRain, StormSubBasin, coefficients
@@ -52,15 +52,7 @@ def lag(basin: StormSubBasin) -> Step:
         inputs = {"L": length_m, "CN": number, "Y": slope, "c": divisor}
         formula = "60 × L^0.8 × (1000 / CN − 9)^0.7 / (c × √(Y))"
         lag_min = 60 * length_m**0.8 * (1000 / number - 9) ** 0.7 / (divisor * slope**0.5)
-    return Step(
-        label=Text("Lag", "지체시간"),
-        symbol="Tl",
-        formula=formula,
-        inputs=inputs,
-        value=lag_min,
-        unit="min",
-        clause=STORM_PRACTICE.at(),
-    )
+    return worked(Text("Lag", "지체시간"), f"Tl = {formula}", lag_min, "min", STORM_PRACTICE.at(), **inputs)
 
 
 def unit_hydrograph(lag_min: float, step_min: float) -> Series:

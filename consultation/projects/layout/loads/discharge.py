@@ -6,21 +6,10 @@ from math import fsum
 
 from consultation.calc.plan import StageName
 from consultation.projects.layout.figures import TOTAL
+from consultation.projects.layout.loads.cells import NONE, entered, flow, merged_down, number_column
 from consultation.projects.layout.loads.names import Treated
 from consultation.projects.layout.loads.rooms import NIGHT_SOIL, SEWAGE_FLOW, coefficients
-from consultation.projects.layout.loads.style import (
-    DISCHARGED,
-    GENERATED,
-    M3_DAY,
-    MG_L,
-    NONE,
-    PHASES,
-    Style,
-    entered,
-    flow,
-    merged_down,
-    number_column,
-)
+from consultation.projects.layout.loads.style import DISCHARGED, GENERATED, M3_DAY, MG_L, PHASES, Style
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Cell, Column, Formula, Paragraph, Row, Table
 from core.layout.words import titled

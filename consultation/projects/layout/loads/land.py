@@ -8,22 +8,9 @@ from consultation.calc.plan import StageName
 from consultation.calc.result import Assessment
 from consultation.projects.layout.figures import BASIN, TOTAL
 from consultation.projects.layout.loads import citing
+from consultation.projects.layout.loads.cells import NONE, area, areas_alike, entered, merged_down, note, number_column
 from consultation.projects.layout.loads.names import facility_names
-from consultation.projects.layout.loads.style import (
-    AREA,
-    GENERATED,
-    M2,
-    NONE,
-    PHASES,
-    REDUCED,
-    Style,
-    area,
-    areas_alike,
-    entered,
-    merged_down,
-    note,
-    number_column,
-)
+from consultation.projects.layout.loads.style import AREA, GENERATED, M2, PHASES, REDUCED, Style
 from core.calc.numbers import figure, fixed
 from core.calc.text import Text, Words, join
 from core.calc.worksheet import Step

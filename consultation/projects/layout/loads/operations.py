@@ -4,19 +4,10 @@ from collections.abc import Sequence
 
 from consultation.calc.plan import Stage
 from consultation.projects.layout.figures import TOTAL
+from consultation.projects.layout.loads.cells import flow, merged_down, note, number_column
 from consultation.projects.layout.loads.discharge import ROUTE, TREATMENT, route_rows
 from consultation.projects.layout.loads.names import Treated, told_apart
-from consultation.projects.layout.loads.style import (
-    ADJUSTED,
-    DISCHARGED,
-    GENERATED,
-    M3_DAY,
-    Style,
-    flow,
-    merged_down,
-    note,
-    number_column,
-)
+from consultation.projects.layout.loads.style import ADJUSTED, DISCHARGED, GENERATED, M3_DAY, Style
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Cell, Column, Formula, Paragraph, Row, Table
 from core.layout.words import titled

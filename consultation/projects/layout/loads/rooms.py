@@ -9,16 +9,8 @@ from math import fsum
 from consultation.calc.plan import StageName
 from consultation.projects.layout.figures import TOTAL
 from consultation.projects.layout.loads import citing
-from consultation.projects.layout.loads.style import (
-    ADJUSTED,
-    GENERATED,
-    M2,
-    M3_DAY,
-    MG_L,
+from consultation.projects.layout.loads.cells import (
     NONE,
-    PHASES,
-    SUBTOTAL,
-    Style,
     area,
     areas_alike,
     entered,
@@ -27,6 +19,7 @@ from consultation.projects.layout.loads.style import (
     note,
     number_column,
 )
+from consultation.projects.layout.loads.style import ADJUSTED, GENERATED, M2, M3_DAY, MG_L, PHASES, SUBTOTAL, Style
 from core.calc.references import BUILDING_NOTICE
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Cell, Column, Formula, Paragraph, Row, Table

@@ -5,19 +5,8 @@ from dataclasses import dataclass, replace
 
 from consultation.calc.result import Assessment, StageResult
 from consultation.projects.layout.figures import BASIN
-from consultation.projects.layout.loads.style import (
-    DISCHARGED,
-    GENERATED,
-    KG_DAY,
-    KIND,
-    NONE,
-    PHASES,
-    REDUCED,
-    Style,
-    merged_down,
-    note,
-    number_column,
-)
+from consultation.projects.layout.loads.cells import NONE, merged_down, note, number_column
+from consultation.projects.layout.loads.style import DISCHARGED, GENERATED, KG_DAY, KIND, PHASES, REDUCED, Style
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Cell, Column, Paragraph, Row, Table
 from loads.calc.pollutants import ALLOCATED, ORIGINS, POLLUTANTS, Load, Origin, Pollutant, total

@@ -10,9 +10,10 @@ from consultation.calc.plan import SEDIMENT, Plan
 from consultation.calc.reasons import reason_key, warnings_in
 from consultation.calc.result import Assessment
 from consultation.projects.layout.loads import citing
+from consultation.projects.layout.loads.cells import NONE, note
 from consultation.projects.layout.loads.names import facility_names, told_apart, treatment_names, with_type
 from consultation.projects.layout.loads.operations import operation_names
-from consultation.projects.layout.loads.style import KIND, NONE, PHASES, Style, note
+from consultation.projects.layout.loads.style import KIND, PHASES, Style
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.layout.chapters import symbols
 from consultation.reports.layout.chapters.site import square_metres

@@ -6,19 +6,8 @@ from dataclasses import replace
 from math import fsum
 
 from consultation.projects.layout.figures import TOTAL
-from consultation.projects.layout.loads.discharge import TREATMENT, plant_name
-from consultation.projects.layout.loads.land import FACILITY, credited_rain, is_eco_area
-from consultation.projects.layout.loads.names import Treated, facility_names, treated, with_type
-from consultation.projects.layout.loads.rooms import SEWAGE_FLOW
-from consultation.projects.layout.loads.style import (
-    AREA,
-    M2,
-    M3_DAY,
-    MG_L,
+from consultation.projects.layout.loads.cells import (
     NONE,
-    REDUCED,
-    REMARK,
-    Style,
     area,
     areas_alike,
     entered,
@@ -27,6 +16,11 @@ from consultation.projects.layout.loads.style import (
     note,
     number_column,
 )
+from consultation.projects.layout.loads.discharge import TREATMENT, plant_name
+from consultation.projects.layout.loads.land import FACILITY, credited_rain, is_eco_area
+from consultation.projects.layout.loads.names import Treated, facility_names, treated, with_type
+from consultation.projects.layout.loads.rooms import SEWAGE_FLOW
+from consultation.projects.layout.loads.style import AREA, M2, M3_DAY, MG_L, REDUCED, REMARK, Style
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.calc.inserts import MAP_PLACES
 from consultation.reports.layout.chapters.project import map_blocks

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from consultation.calc.overview import LEGAL_BASES
 from consultation.calc.plan import PARCELS
 from consultation.projects.layout.figures import BASIN
-from consultation.projects.layout.loads.style import KIND, entered
+from consultation.projects.layout.loads.cells import entered
+from consultation.projects.layout.loads.style import KIND
 from consultation.projects.layout.schedules import parcels_table
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.calc.inserts import MAP_PLACES, MapPlace

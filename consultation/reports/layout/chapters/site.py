@@ -8,13 +8,8 @@ from typing import NamedTuple
 
 from consultation.calc.plan import Plan
 from consultation.projects.layout.figures import TOTAL
-from consultation.projects.layout.loads.rooms import BUILDING, FLOOR, FLOOR_AREA, USE
-from consultation.projects.layout.loads.style import (
-    AREA,
-    KIND,
-    M2,
+from consultation.projects.layout.loads.cells import (
     NONE,
-    REMARK,
     area,
     areas_alike,
     entered,
@@ -22,6 +17,8 @@ from consultation.projects.layout.loads.style import (
     number_column,
     percentages,
 )
+from consultation.projects.layout.loads.rooms import BUILDING, FLOOR, FLOOR_AREA, USE
+from consultation.projects.layout.loads.style import AREA, KIND, M2, REMARK
 from consultation.reports.calc.dossier import Dossier
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Cell, Column, Row, Table

@@ -7,23 +7,12 @@ from math import fsum
 from consultation.calc.overview import PROTECTED_AREAS, Overview
 from consultation.calc.result import Allocation
 from consultation.projects.layout.figures import BASIN, TOTAL
+from consultation.projects.layout.loads.cells import NONE, area, areas_alike, entered, head
 from consultation.projects.layout.loads.discharge import plant_name
 from consultation.projects.layout.loads.land import CREDITED_ECO_AREA, is_eco_area
 from consultation.projects.layout.loads.names import Treated, treated
 from consultation.projects.layout.loads.rooms import BUILDING, FLOOR_AREA, USE
-from consultation.projects.layout.loads.style import (
-    AREA,
-    KG_DAY,
-    KIND,
-    M2,
-    NONE,
-    REDUCED,
-    Style,
-    area,
-    areas_alike,
-    entered,
-    head,
-)
+from consultation.projects.layout.loads.style import AREA, KG_DAY, KIND, M2, REDUCED, Style
 from consultation.projects.layout.loads.totals import ALLOCATION
 from consultation.reports.calc.dossier import Dossier
 from consultation.reports.layout.chapters import site
