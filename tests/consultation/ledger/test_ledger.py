@@ -138,3 +138,18 @@ def test_the_agency_sees_how_many_conversions_wait_and_a_request_opens_no_budget
     assert [row["source"] for row in office.api("reviewer").results("budgets/", basin="낙본J")] == ["point"]
     ok(office.api("agency").post(f"conversions/{conversion}/approve/"))
     assert (badge("agency"), office.remaining("낙본J")) == ([], 2)
+
+
+@pytest.mark.parametrize("verdict", ["approve", "decline"])
+def test_a_reviewer_cannot_decide_their_own_conversion(office, verdict):
+    asked = {**POINT_BOD, "amount": "10", "factor": "0.85", "reason": "비점 부족"}
+    conversion = ok(office.api("reviewer").post("conversions/", asked), 201)["id"]
+    assert office.api("reviewer").post(f"conversions/{conversion}/{verdict}/", {"text": "사유"}).status_code == 403
+    assert (office.remaining(source="point"), office.remaining()) == (40, 60)
+
+
+@pytest.mark.parametrize(("year", "next_stage"), [(2029, False), (2030, False), (2031, True)])
+def test_only_a_discharge_after_the_stages_last_year_draws_on_the_next_stage(office, year, next_stage):
+    """The fourth stage runs from 2021 to 2030."""
+    project = office.allocated(hectares(1), overview={"completion_year": year})
+    assert set(LedgerEntry.objects.filter(project=project).values_list("next_stage", flat=True)) == {next_stage}

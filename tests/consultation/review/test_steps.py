@@ -10,6 +10,7 @@ from django.utils import timezone
 from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
 from consultation.projects.models import Event, Revision
+from consultation.review.steps import ACTIONS
 from core.append_only import Unchangeable
 from loads.models import Municipality
 from tests.office import ok, refusal
@@ -273,3 +274,7 @@ def test_the_others_on_a_case_are_told_and_mailed_once(office, settings):
     ]
     office.pages("reviewer").get(f"/projects/{project}/")
     assert [row["read"] for row in office.api("reviewer").results("notifications/")] == [True]
+
+
+def test_every_step_has_its_name_in_the_timeline():
+    assert set(ACTIONS) <= set(Event.Kind.values)
