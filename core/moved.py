@@ -47,10 +47,7 @@ class _Forwarding(Loader):
 
 class _OldPaths(MetaPathFinder):
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        if (
-            name.partition(".")[0] not in ("config", "consultation", "watershed", "loads", "core")
-            or name not in _old_modules()
-        ):
+        if name not in _old_modules():
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:  # a folder that only holds stale caches is no package

@@ -1,0 +1,1 @@
+import core  # noqa: F401 (it keeps the old import paths working)
