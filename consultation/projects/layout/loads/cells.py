@@ -1,6 +1,7 @@
 """The cells and columns that the report's tables share."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from math import floor, fsum, isnan
 
 from core.calc.numbers import as_entered, fixed, round_half_up
@@ -59,14 +60,9 @@ def note(*sentences: Words) -> Words:
 
 
 def merged_down(texts: Sequence[Words], most: int = 20) -> list[list[Cell]]:
-    """Return each row's cell, or none where the same text above covers it. Long runs are cut, to fit on a page."""
+    """Return each row's cell, or none where the same text above covers it. A run too long for a page is repeated."""
     cells: list[list[Cell]] = []
-    start = 0
-    for at, text in enumerate(texts):
-        if at and text == texts[start] and at - start < most:
-            cells[start] = [Cell(text, down=at - start + 1)]
-            cells.append([])
-        else:
-            start = at
-            cells.append([Cell(text)])
+    for text, run in groupby(texts):
+        count = len(list(run))
+        cells += [[Cell(text)]] * count if count > most else [[Cell(text, down=count)], *[[]] * (count - 1)]
     return cells

@@ -55,7 +55,8 @@ def _formula(step: Step, definitions: Text) -> Words:
     if not step.formula:
         return step.symbol
     defined = join(" ", ["※", definitions]) if definitions.ko else ""
-    return join("\n", [f"{step.symbol} = {step.formula}", f"= {step.substituted}", defined])
+    put_in = f"= {step.substituted}" if step.substituted != step.formula else ""
+    return join("\n", [f"{step.symbol} = {step.formula}", put_in, defined])
 
 
 def _steps_table(subject: Words, steps: Sequence[Step], style: Style) -> Table:
