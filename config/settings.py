@@ -58,6 +58,7 @@ AREAS = [
     "consultation.review",
     "consultation.impact",
     "consultation.seasons",
+    "consultation.harvesting",
     "consultation.ledger",
     "consultation.ledger.sheets",
     "consultation.maintenance",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from consultation.calc import plan_rules
+from consultation.calc.doubts import doubt_findings, doubts_on
 from consultation.calc.limits import limit_findings
 from consultation.calc.plan import STAGES, Plan, Stage, StageName
 from consultation.calc.result import Assessment, Method
@@ -194,9 +195,12 @@ def _assessment(
         row_places={pollutant: rounder.places("stepwise", pollutant) for pollutant in POLLUTANTS},
         engine=__version__,
         threshold_rule=plan.threshold,
+        credit_method=rulebook.credit_method,
     )
     cited = (method.land_source, *_clauses(worked.values(), sediment), method.threshold_source)
     rounding_notes = plan_rules.rounding_findings({rounding: t.allocation for rounding, t in tallies.items()})
+    doubts = doubts_on(plan, worked, rulebook) if rulebook.credit_method > 1 else []
+    found = [*found, *doubt_findings(doubts, found)]
     return Assessment(
         name=plan.name,
         basin=plan.basin,
@@ -210,4 +214,5 @@ def _assessment(
         method=method,
         references=[reference(key) for key in dict.fromkeys(clause.reference for clause in cited if clause)],
         sediment=sediment,
+        doubts=doubts,
     )

@@ -16,6 +16,7 @@ from core.calc.references import Clause, Reference
 from core.calc.text import Language, Text
 from facilities.calc.credit import FacilityResult
 from facilities.calc.sediment import SedimentResult
+from loads.calc.doubts import Doubt
 from loads.calc.land import LandLine
 from loads.calc.pollutants import Load, Origin, Pollutant, total
 from loads.calc.rounding import Rounding, Threshold
@@ -103,6 +104,7 @@ class Method:
     """To which stepwise rounding takes each row."""
     engine: str
     threshold_rule: Threshold = "after_rounding"
+    credit_method: int = 1
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -119,6 +121,8 @@ class Assessment:
     method: Method
     references: list[Reference]
     sediment: SedimentResult | None = None
+    doubts: list[Doubt] = field(default_factory=list)
+    """Values that are hard to believe and lower the allocation, the greatest stake first."""
 
     @property
     def stages(self) -> dict[StageName, StageResult]:

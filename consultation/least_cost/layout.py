@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from consultation.least_cost.calc.brief import LAND_SURFACES
 from consultation.least_cost.calc.outcome import Proposal, SiteOutcome
 from consultation.least_cost.calc.problem import SiteProblem
 from consultation.projects.layout.figures import BASIN, TOTAL
@@ -13,7 +14,6 @@ from core.layout.blocks import Block, Column, Facts, Figure, Heading, Paragraph,
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import with_unit
 from core.layout.working import findings_table, steps_table
-from facilities.calc.base import SURFACES
 from loads.calc.pollutants import ALLOCATED, POLLUTANTS, Pollutant
 
 if TYPE_CHECKING:
@@ -39,6 +39,12 @@ _CREDIT = with_unit(Text("Credit", "삭감량"))
 _TYPE, _SURFACE = Text("Type", "시설 종류"), Text("Surface", "집수면")
 _POLLUTANT, _AT_MOST = Text("Pollutant", "항목"), Text("Target: at most", "목표(상한)")
 _START, _LEAST = Text("With no new facility", "새 시설 없을 때"), Text("Least reachable", "도달 가능한 최솟값")
+_ENLARGED = Text("{type}, enlarged", "{type} 확장")
+_BESIDE = Text("pretreatment {volume} m³", "전처리 {volume} m³")
+_ADDED = Text(
+    "For an enlarged facility, the size is the whole; the footprint, credit and cost are what it adds.",
+    "확장하는 시설의 규모는 확장 후의 값이고, 소요 부지·삭감량·비용은 늘어나는 값입니다.",
+)
 _RAINS = {"design_rain_mm": "mm", "design_intensity_mm_h": "mm/h"}
 
 
@@ -88,7 +94,34 @@ def targets_table(outcome: SiteOutcome, aim: str) -> list[Block]:
         if impossible
         else "",
     ]
-    return [Table("", columns, rows, join(" ", notes) if any(notes) else "", anchor="targets")]
+    table = Table("", columns, rows, join(" ", notes) if any(notes) else "", anchor="targets")
+    return [table, *(looked_at(outcome) if impossible else [])]
+
+
+def looked_at(outcome: SiteOutcome) -> list[Block]:
+    """Return the table of the options that were compared."""
+    by_place = defaultdict(list)
+    for one in outcome.looked_at:
+        by_place[one.surface].append(one)
+    rows = [
+        Row(
+            [
+                place,
+                join(", ", [_ENLARGED.format(type=o.type_name) if o.enlarges else o.type_name for o in looked]),
+                f"{sum(one.options for one in looked):,}",
+            ]
+        )
+        for place, looked in by_place.items()
+    ]
+    columns = [Column(Text("Surface or facility", "집수면·기존 시설"), share=1), Column(_TYPE, share=3)]
+    columns.append(Column(Text("Options", "후보 수"), True))
+    note = Text(
+        "{count:,} options were compared: each type on several shares of its land, for several design rains.",
+        "시설 종류마다 집수 비율과 설계강우를 달리하여 후보 {count:,}개를 비교했습니다.",
+    ).format(count=outcome.option_count)
+    return [
+        Table(Text("Options looked at", "검토한 후보"), columns, rows, note, "looked-at") if rows else Paragraph(note)
+    ]
 
 
 def cost_curves(outcome: SiteOutcome) -> list[Block]:
@@ -142,8 +175,10 @@ def proposal_blocks(proposal: Proposal) -> list[Block]:
     for one in proposal.facilities:
         raw = one.facility
         rains = [f"{figure(raw[key])} {unit}" for key, unit in _RAINS.items() if key in raw]
-        cells: list[Words] = [raw["id"], join("\n", [raw["name"], one.type_name]), as_entered(one.catchment_m2)]
-        cells += [rains[0] if rains else "–", join(" ", [as_entered(one.size), one.size_unit])]
+        kind = _ENLARGED.format(type=one.type_name) if one.enlarges else one.type_name
+        beside = _BESIDE.format(volume=as_entered(one.pretreatment_m3)) if one.pretreatment_m3 else ""
+        cells: list[Words] = [raw["id"], join("\n", [raw.get("name", ""), kind]), as_entered(one.catchment_m2)]
+        cells += [rains[0] if rains else "–", join("\n", [join(" ", [as_entered(one.size), one.size_unit]), beside])]
         cells += [fixed(one.footprint_m2, 1), *(load(one.reduced[p], p) for p in ALLOCATED)]
         rows.append(Row([*cells, thousands(one.cost.value, one.cost_made_up)]))
     sums = [fixed(proposal.footprint_m2, 1), *(load(proposal.reduced[p], p) for p in ALLOCATED)]
@@ -154,7 +189,8 @@ def proposal_blocks(proposal: Proposal) -> list[Block]:
     )
     build, upkeep = (sum(getattr(one, key) for one in proposal.facilities) for key in ("build_krw", "upkeep_krw_year"))
     note = note.format(build=thousands(build, made_up), upkeep=thousands(upkeep, made_up))
-    return [Table("", columns, rows, note, "proposed")]
+    added = _ADDED if any(one.enlarges for one in proposal.facilities) else ""
+    return [Table("", columns, rows, join(" ", [note, added]), "proposed")]
 
 
 def proposal_rows(outcome: SiteOutcome) -> list[tuple[Proposal, Text, list[str]]]:
@@ -177,9 +213,9 @@ def working(outcome: SiteOutcome, proposal: Proposal | None) -> list[Block]:
         steps = [outcome.upkeep_factor, *(one.cost for one in proposal.facilities)]
         legend = Text(
             "C0 is the cost for each facility, X its size, and cb and cu those of building and of a year's upkeep per "
-            "unit. The working of each credit is in the alternative, once it is made.",
-            "C0는 시설당 고정비, X는 규모, cb와 cu는 단위당 설치비와 연간 유지관리비입니다. 삭감량의 산정 과정은 "
-            "대안을 만들면 그 안에서 볼 수 있습니다.",
+            "unit. A p marks those of its forebay or chamber. Make the alternative to see the working of each credit.",
+            "C0는 시설당 고정비, X는 규모, cb와 cu는 단위당 설치비와 연간 유지관리비이고, p는 전처리 시설입니다. "
+            "삭감량의 산정 과정은 대안을 만들면 그 안에서 볼 수 있습니다.",
         )
         blocks += [steps_table(_COST, steps), Paragraph(legend, small=True)]
         if open_ := [[f.facility["id"], join(", ", f.not_checked)] for f in proposal.facilities if f.not_checked]:
@@ -189,9 +225,11 @@ def working(outcome: SiteOutcome, proposal: Proposal | None) -> list[Block]:
     title = Text("Surfaces (assumed)", "집수면(가정값)") if outcome.surfaces_assumed else Text("Surfaces", "집수면")
     columns = [Column(Text("Name", "명칭"), share=1), Column(_SURFACE), Column(Text("Category", "적용 지목"))]
     columns.append(Column(with_unit(Text("Area", "면적"), "m²"), True))
-    rows = [Row([s["name"], SURFACES[s["surface"]], s["category"], as_entered(s["area_m2"])]) for s in outcome.surfaces]
-    count = Text("{count:,} options were built for them.", "이 집수면에 후보 {count:,}개를 만들어 비교했습니다.")
-    blocks.append(Table(title, columns, rows, count.format(count=outcome.option_count)))
+    rows = [
+        Row([s["name"], LAND_SURFACES[s["surface"]], s["category"], as_entered(s["area_m2"])]) for s in outcome.surfaces
+    ]
+    blocks += [Table(title, columns, rows)] if rows else []
+    blocks += [] if outcome.status == "infeasible" else looked_at(outcome)
     where = defaultdict(list)
     for left in outcome.left_out:
         where[left.type_name, left.why].append(left.surface)

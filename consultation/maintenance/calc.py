@@ -79,6 +79,8 @@ class ProjectEvaluation:
     loads: list[EvaluatedLoad] = field(default_factory=list)
     failure: Text | None = None
     """Why the frozen plan could not be worked out again."""
+    corrected: bool = False
+    """Today's method would give the agreed plan another allocation. It is evaluated as it was agreed."""
 
     @property
     def over(self) -> bool:

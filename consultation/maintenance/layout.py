@@ -44,6 +44,10 @@ _TOLERATED = Text(
     "추가 할당 없이 처리한 재협의(기본방침 제29조 제5항) 등으로, 모든 시설을 인정해도 소요량이 할당량보다 많습니다. "
     "초과량 중 {parts} kg/일은 유지관리와 무관합니다.",
 )
+_CORRECTED = Text(
+    "Its facilities are credited by the method in use when it was allocated. Today's method gives another allocation.",
+    "저감시설 삭감량은 할당 당시의 산정방법으로 평가했습니다. 현재의 산정방법으로는 할당부하량이 달라집니다.",
+)
 _OTHER_ENGINE = Text(
     "The revision was calculated by version {then}, and this evaluation by {now}.",
     "제출본은 {then} 버전으로, 이 평가는 {now} 버전으로 산정했습니다.",
@@ -128,6 +132,8 @@ def project_blocks(project: ProjectEvaluation) -> list[Block]:
         "{number}차 제출본, 산정기준 {rulebook}. SHA-256 {digest}",
     ).format(number=project.revision, rulebook=project.rulebook, digest=project.digest)
     notes: list[Words] = [source]
+    if project.corrected:
+        notes.append(_CORRECTED)
     if project.engine != project.revision_engine:
         notes.append(_OTHER_ENGINE.format(then=project.revision_engine, now=project.engine))
     blocks: list[Block] = [Paragraph(join(" ", notes), small=True)]

@@ -2,7 +2,7 @@
 
 from consultation.projects.models import Event, Revision
 from consultation.projects.services.access import visible_projects
-from consultation.projects.services.revisions import calculate
+from consultation.projects.services.revisions import calculate, frozen_rulebook
 from consultation.reports.layout.files import REPORT_FORMATS, ReportFiles, report_title
 from consultation.reports.models import FinalReport
 from consultation.reports.services.issuing import issue, issue_final, report_dossier
@@ -10,14 +10,13 @@ from consultation.reports.services.templates import template_content
 from core.calc.text import Text
 from core.jobs.kinds import JobKind, Progress, register
 from core.models import Role, User
-from loads.rulebook_store import thaw
 
 
 def _report_files(revision: Revision | FinalReport, progress: Progress) -> ReportFiles:
     progress(10)
     calculate(revision)
     template = template_content(revision.project.firm_id, revision.stated)
-    return ReportFiles(report_dossier(revision), thaw(revision.rulebook_id), template)
+    return ReportFiles(report_dossier(revision), frozen_rulebook(revision), template)
 
 
 def _final(final_id: int, progress: Progress) -> None:

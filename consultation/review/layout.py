@@ -9,13 +9,14 @@ from consultation.projects.layout.results import CHANGE, DISCHARGED, allocation_
 from consultation.reports.calc.dossier import Dossier
 from consultation.review.calc.departures import Departure
 from consultation.review.calc.difference import Change
+from core.calc.numbers import figure
 from core.calc.schema import fields_of
 from core.calc.text import Text, Words, join
 from core.layout.blocks import Block, Column, Paragraph, Row, Table
-from core.layout.words import named
+from core.layout.words import named, with_unit
 from core.layout.working import ITEM, SOURCE
 from facilities.layout import CREDIT
-from loads.calc.pollutants import Load
+from loads.calc.pollutants import ALLOCATED, POLLUTANTS, Load
 
 MOST_ROWS = 500
 # Not 당초 and 금회, which speak of what was allocated.
@@ -57,10 +58,18 @@ def departures_table(dossier: Dossier, departures: Sequence[Departure]) -> Table
         Column(_PLACE, share=2),
         Column(ITEM, share=2),
         Column(Text("Entered", "입력값"), share=2),
-        Column(Text("Default", "기본값"), share=2),
+        Column(Text("Default or usual", "기본값·통상값"), share=2),
         Column(SOURCE, share=2),
     ]
-    rows = [Row([dossier.place(d.path), d.label, d.entered, d.default, d.source]) for d in departures[:MOST_ROWS]]
+    staked = [p for p in ALLOCATED if any(departure.at_stake_kg_day for departure in departures)]
+    columns += [Column(POLLUTANTS[p], numeric=True, group=with_unit(Text("At stake", "영향 부하량"))) for p in staked]
+
+    def row(d: Departure) -> Row:
+        stakes = [figure(d.at_stake_kg_day[p], 3) if d.at_stake_kg_day else "–" for p in staked]
+        cells = [dossier.place(d.path), d.label, d.entered, d.default, d.source]
+        return Row([*cells, *stakes], "bad" if d.at_stake_kg_day else "")
+
+    rows = [row(departure) for departure in departures[:MOST_ROWS]]
     title = Text("Values that depart from the defaults", "기본값과 다른 입력")
     return Table(title, columns, rows, _cut_note(len(departures)), anchor="departures")
 

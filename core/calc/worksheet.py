@@ -98,6 +98,10 @@ class DataTable:
     rows: list[list[float | str | Text | None]]
     clause: Clause | None
 
+    def __post_init__(self) -> None:
+        # A sum of nothing is the int 0, which pydantic warns of when it writes this union.
+        self.rows[:] = [[float(cell) if type(cell) is int else cell for cell in row] for row in self.rows]
+
 
 def worked(label: Text, equation: str, value: float, unit: str, clause: Clause | None, /, **inputs: float) -> Step:
     """Return a calculated step. `equation` reads `symbol = formula`, and `inputs` gives each name in it a value."""

@@ -102,16 +102,16 @@ def soil_rate_mm_h(site: Site, rulebook: Rulebook) -> float | None:
     return site.infiltration_mm_h
 
 
-def advise(site: Site, rulebook: Rulebook) -> list[Advice]:
+def advise(site: Site, rulebook: Rulebook, *, any_surface: bool = False) -> list[Advice]:
     """Return advice on every type of the rulebook. Suitable types come first, the most certain at the top."""
-    found = [_advice(key, site, rulebook) for key in TYPE_KEYS if key in rulebook.facilities]
+    found = [_advice(key, site, rulebook, any_surface) for key in TYPE_KEYS if key in rulebook.facilities]
     return sorted(found, key=lambda advice: (not advice.suits, len(advice.cautions) + len(advice.not_checked)))
 
 
-def _advice(key: str, site: Site, rulebook: Rulebook) -> Advice:
+def _advice(key: str, site: Site, rulebook: Rulebook, any_surface: bool) -> Advice:
     kind, rules, soil_mm_h = facility_type(key), rulebook.facilities[key], soil_rate_mm_h(site, rulebook)
     reasons = [
-        *_surface(site, rules),
+        *(() if any_surface else surface_reasons(site, rules)),
         *_against("soil_rate", soil_mm_h, rules),
         *_groundwater(site, rules),
         *_against("catchment_area", site.catchment_m2 and site.catchment_m2 / M2_PER_HA, rules),
@@ -138,7 +138,7 @@ def _advice(key: str, site: Site, rulebook: Rulebook) -> Advice:
     )
 
 
-def _surface(site: Site, rules: Rules) -> Iterator[Reason]:
+def surface_reasons(site: Site, rules: Rules) -> Iterator[Reason]:
     table, name = rules.tables.get("suits"), SURFACES[site.surface]
     if table is None or site.surface not in table.rows["surface"]:
         message = Text(

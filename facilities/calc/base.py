@@ -1,4 +1,4 @@
-"""What every facility type has in common. docs/facility-types.md shows how to add one."""
+"""What every facility type has in common. CONTRIBUTING.md shows how to add one."""
 
 import math
 from collections.abc import Mapping
@@ -14,6 +14,7 @@ from core.calc.text import Text
 from core.calc.worksheet import Step, given, worked
 from facilities.calc.shares import Basis, load_shares
 from facilities.calc.sheet import Sheet
+from facilities.calc.weakest import earned_capacity, name_weakest, size_open_parts
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
 
 M2_PER_HA = 1e4
@@ -69,6 +70,9 @@ class Band:
     efficiency: Load
     takes_green_roofs: bool = True
     """If not, what comes down from green roofs passes it by."""
+    stored_mm: float | None = None
+    """The rain that it stores. None for a device that passes a flow."""
+    first_flush_mm: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,6 +167,8 @@ class FacilityType(Generic[D]):
     """The paved catchment that `sample` is made for, at the catalogue's sample rain."""
     bases: ClassVar[tuple[Basis, ...]] = ("depth",)
     """What it may be designed on. Empty: it takes no design rain."""
+    built_size: ClassVar[str] = "area_m2"
+    """The field of its design that gives the built size."""
     needs_design: ClassVar[bool] = False
     uses_runoff_coefficient: ClassVar[bool] = True
     is_cover: ClassVar[bool] = False
@@ -183,6 +189,10 @@ class FacilityType(Generic[D]):
         """A design, as JSON, that advice tries on a site. The sample's optional fields are no facts of that site."""
         return {name: deepcopy(self.sample[name]) for name, spec in fields_of(self.design).items() if spec.required}
 
+    def stores(self, design: D | None) -> bool:
+        """Return whether it holds a volume, so that two in series add up. Of flow devices only the greatest counts."""
+        return True
+
     def footprint_m2(self, sizing: Mapping[str, float]) -> float | None:
         """The free area that the required size takes; None where the sizing does not tell."""
         return sizing.get("footprint_m2", sizing.get("required_area_m2"))
@@ -194,11 +204,17 @@ class FacilityType(Generic[D]):
         if design is None:
             note_unsized(sheet)
         capacity = self.size(design, inflow, sheet) if design else None
+        capacity, weakest = earned_capacity(capacity, inflow.demand, "m³" if by_depth else "m³/h", sheet)
         credited = sheet.add(
             _credited_rain(capacity, inflow), "credited_rain_mm" if by_depth else "credited_intensity_mm_h"
         )
-        warn_if_undersized(credited, inflow, sheet)
-        return Band(Load(), load_shares(credited, inflow.basis, sheet), listed_efficiency(sheet))
+        if weakest:
+            name_weakest(weakest, credited, inflow.rain, "mm" if by_depth else "mm/h", sheet)
+        else:
+            warn_if_undersized(credited, inflow, sheet)
+        size_open_parts(capacity or 0.0, inflow.demand, sheet)
+        shares, stored = load_shares(credited, inflow.basis, sheet), by_depth and self.stores(design)
+        return Band(Load(), shares, listed_efficiency(sheet), stored_mm=credited if stored else None)
 
 
 def _credited_rain(capacity: float | None, inflow: Inflow) -> Step:

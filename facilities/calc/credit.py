@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import fsum, isfinite
 
 from core.calc.findings import Finding, error, errors_in, note, warning
@@ -12,12 +12,12 @@ from core.calc.worksheet import Check, DataTable, Step
 from facilities.calc import credit_steps
 from facilities.calc.base import AsForest, Band, Inflow
 from facilities.calc.facility import Facility
-from facilities.calc.facility_rules import downstream_indexes, upstream_first
+from facilities.calc.facility_rules import above_their_own_type, downstream_indexes, upstream_first
 from facilities.calc.registry import facility_type
 from facilities.calc.sheet import Sheet
-from facilities.calc.span import Span
+from facilities.calc.stream import Bands, Stream, band_after
 from loads.calc.land import Cover, areas_by_cover
-from loads.calc.pollutants import POLLUTANTS, Load, Pollutant, total
+from loads.calc.pollutants import POLLUTANTS, Load, total
 from loads.calc.rulebook import Rulebook
 
 _NOT_COMPUTABLE = error(
@@ -27,6 +27,10 @@ _NOT_COMPUTABLE = error(
         "These dimensions give no finite result. Check them for a zero or a wrong unit.",
         "이 제원으로는 계산할 수 없습니다. 0이나 잘못된 단위가 없는지 확인하세요.",
     ),
+)
+_IN_SERIES = Text(
+    "A facility of the same type lies above it, so both count as one: volumes add, and the greatest flow counts.",
+    "상류에 같은 종류의 시설이 있어 하나의 시설로 봅니다. 용량은 합산하고, 처리유량은 가장 큰 값만 인정합니다.",
 )
 
 
@@ -48,53 +52,6 @@ class FacilityResult:
     tables: list[DataTable]
 
 
-@dataclass
-class _Stream:
-    """What has come down to a facility."""
-
-    area_m2: float = 0.0
-    runoff_area_m2: float = 0.0
-    coefficient_known: bool = True
-    fed: bool = False
-    green_roof_m2: float = 0.0
-    spans: defaultdict[tuple[str, Pollutant, bool], Span] = field(default_factory=lambda: defaultdict(Span))
-    """By basin, pollutant, and whether the load comes from a green roof."""
-
-    def join(self, other: "_Stream") -> None:
-        self.fed = True
-        self.area_m2 += other.area_m2
-        self.runoff_area_m2 += other.runoff_area_m2
-        self.green_roof_m2 += other.green_roof_m2
-        self.coefficient_known &= other.coefficient_known
-        for key, span in other.spans.items():
-            self.spans[key].join(span)
-
-    def receive(self, basin: str, load: Load, from_green_roof: bool = False) -> None:
-        for pollutant in POLLUTANTS:
-            self.spans[basin, pollutant, from_green_roof].add(load[pollutant])
-
-    def reaching(self, band: Band, pollutant: Pollutant) -> list[tuple[str, Span]]:
-        """The spans that a facility acts on, each with its basin."""
-        return [
-            (basin, span)
-            for (basin, which, from_green_roof), span in self.spans.items()
-            if which == pollutant and (band.takes_green_roofs or not from_green_roof)
-        ]
-
-    def remove(self, band: Band) -> dict[str, Load]:
-        removed: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
-        for p in POLLUTANTS:
-            for basin, span in self.reaching(band, p):
-                removed[basin][p] += span.remove(band.low[p], band.high[p], band.efficiency[p])
-        return {basin: Load(**removed[basin]) for basin in sorted(removed)}
-
-    def pieces(self, band: Band, pollutant: Pollutant) -> list[tuple[float, float, float]]:
-        whole = Span()
-        for _, span in self.reaching(band, pollutant):
-            whole.join(span)
-        return list(whole.pieces(band.low[pollutant], band.high[pollutant]))
-
-
 def forest_saving(cover: Cover, area_m2: float, weight: float, rulebook: Rulebook) -> Load:
     """What an eco area saves on one cover."""
     own, forest = (
@@ -104,7 +61,7 @@ def forest_saving(cover: Cover, area_m2: float, weight: float, rulebook: Ruleboo
     return Load.of(lambda pollutant: weight * max(own[pollutant] - forest[pollutant], 0.0))
 
 
-def _inflow(facility: Facility, area_m2: float, stream: _Stream, sheet: Sheet) -> Inflow:
+def _inflow(facility: Facility, area_m2: float, stream: Stream, sheet: Sheet) -> Inflow:
     """Add the facility's own catchment to the stream."""
     credit = sheet.rulebook.sections["credit"]
     coefficient = credit_steps.runoff_coefficient(facility, credit)
@@ -146,7 +103,7 @@ def _warn_if_shallow(inflow: Inflow, sheet: Sheet) -> None:
             sheet.findings.append(warning("runoff_depth_low", "design_rain_mm", message, depth=depth, least=least_mm))
 
 
-def _as_forest(areas: Mapping[Cover, float], eco: AsForest, stream: _Stream, sheet: Sheet) -> dict[str, Load]:
+def _as_forest(areas: Mapping[Cover, float], eco: AsForest, stream: Stream, sheet: Sheet) -> dict[str, Load]:
     classes, forest = credit_steps.by_unit_load(areas), sheet.rulebook.land.forest_kg_km2_day
     for pollutant in POLLUTANTS:
         sheet.add(credit_steps.forest_credit(classes, pollutant, eco.weight, forest))
@@ -166,20 +123,26 @@ def _as_forest(areas: Mapping[Cover, float], eco: AsForest, stream: _Stream, she
     return dict(reduced)
 
 
-def _in_band(areas: Mapping[Cover, float], band: Band, stream: _Stream, sheet: Sheet) -> dict[str, Load]:
-    classes = credit_steps.by_unit_load(areas)
+def _in_band(areas: Mapping[Cover, float], band: Band, stream: Stream, sheet: Sheet, again: bool) -> dict[str, Load]:
+    classes, kind = credit_steps.by_unit_load(areas), sheet.facility_type
+    bands: Bands = {None: band} | {reach: band_after(reach, band, sheet) for reach in stream.reaches(kind)}
+    if len(bands) > 1:
+        sheet.findings.append(note("one_type_in_series", "", _IN_SERIES))
     for pollutant in POLLUTANTS:
         own = sheet.add(credit_steps.catchment_load(classes, pollutant, sheet.rulebook.land.source))
         above = None
         if stream.fed:
-            above = sheet.add(credit_steps.left_by_upstream(stream.pieces(band, pollutant), pollutant))
+            steps = credit_steps.left_in_bands(stream.pieces(kind, bands, pollutant), pollutant)
+            above = [sheet.add(step) for step in steps][-1]
         sheet.add(credit_steps.band_credit(own, above, band, pollutant))
     for cover, area_m2 in areas.items():
         stream.receive(cover.basin, cover.load(area_m2))
-    return stream.remove(band)
+    return stream.remove(kind, bands, comes_again=again)
 
 
-def _credit(facility: Facility, areas: Mapping[Cover, float], stream: _Stream, sheet: Sheet) -> dict[str, Load]:
+def _credit(
+    facility: Facility, areas: Mapping[Cover, float], stream: Stream, sheet: Sheet, again: bool
+) -> dict[str, Load]:
     try:
         inflow = _inflow(facility, fsum(areas.values()), stream, sheet)
         removal = facility_type(facility.type).work(facility.design, inflow, sheet)
@@ -194,7 +157,7 @@ def _credit(facility: Facility, areas: Mapping[Cover, float], stream: _Stream, s
     _warn_if_shallow(inflow, sheet)
     if isinstance(removal, AsForest):
         return _as_forest(areas, removal, stream, sheet)
-    return _in_band(areas, removal, stream, sheet)
+    return _in_band(areas, removal, stream, sheet, again)
 
 
 def credit_facilities(
@@ -205,17 +168,17 @@ def credit_facilities(
     `faulty` are the positions that `facility_findings` has not passed. They are left out, with all below them.
     """
     downstream = downstream_indexes(facilities)
-    streams: defaultdict[int, _Stream] = defaultdict(_Stream)
-    left_out = set(faulty)
+    streams: defaultdict[int, Stream] = defaultdict(Stream)
+    left_out, again = set(faulty), above_their_own_type(facilities) if rulebook.credit_method > 1 else set()
     results, findings = {}, {}
     for position in upstream_first(downstream):
-        facility, target, stream = facilities[position], downstream[position], streams.pop(position, _Stream())
+        facility, target, stream = facilities[position], downstream[position], streams.pop(position, Stream())
         if position in left_out:
             left_out.add(position if target is None else target)
             continue
         sheet = Sheet(rulebook, facility.type)
         areas = areas_by_cover(facility.catchment, facility.basin or basin, rulebook.land)
-        reduced = _credit(facility, areas, stream, sheet)
+        reduced = _credit(facility, areas, stream, sheet, position in again)
         if target is not None:
             streams[target].join(stream)
         findings[position] = [finding.under(f"facilities[{position}]") for finding in sheet.findings]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from math import fsum
 
 from core.calc.references import GUIDELINE_2010, OWN_METHOD, Clause
@@ -136,3 +137,15 @@ def left_by_upstream(pieces: list[tuple[float, float, float]], pollutant: Pollut
         unit="kg/day",
         clause=OWN_METHOD.at(),
     )
+
+
+def left_in_bands(bands: list[list[tuple[float, float, float]]], pollutant: Pollutant) -> list[Step]:
+    """Return a step for each band that holds any load, and then their sum if they are several."""
+    holding = [pieces for pieces in bands if any(density for _, _, density in pieces)] or bands[:1]
+    steps = [left_by_upstream(pieces, pollutant) for pieces in holding]
+    if len(steps) == 1:
+        return steps
+    steps = [replace(step, symbol=f"L_up{number}") for number, step in enumerate(steps, 1)]
+    parts = {step.symbol: step.value for step in steps}
+    equation = f"L_up = {' + '.join(parts)}"
+    return [*steps, worked(steps[0].label, equation, fsum(parts.values()), "kg/day", OWN_METHOD.at(), **parts)]

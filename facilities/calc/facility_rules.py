@@ -75,6 +75,26 @@ def upstream_first(downstream: Sequence[int | None]) -> list[int]:
     return order
 
 
+def trains_of(facilities: Sequence[Facility]) -> list[list[int]]:
+    """Group the positions by the facility at which their water ends, each group with the upstream ones first."""
+    downstream, last, trains = downstream_indexes(facilities), dict[int, int](), dict[int, list[int]]()
+    order = upstream_first(downstream)
+    for position in reversed(order):
+        last[position] = position if (target := downstream[position]) is None else last.get(target, target)
+    for position in order:
+        trains.setdefault(last[position], []).append(position)
+    return [trains[end] for end in sorted(trains)]
+
+
+def above_their_own_type(facilities: Sequence[Facility]) -> set[int]:
+    """Return the positions of those whose water later reaches another facility of the same type."""
+    downstream, below = downstream_indexes(facilities), dict[int, frozenset[str]]()
+    for position in reversed(upstream_first(downstream)):
+        target = downstream[position]
+        below[position] = frozenset() if target is None else below.get(target, frozenset()) | {facilities[target].type}
+    return {position for position, types in below.items() if facilities[position].type in types}
+
+
 def train_findings(facilities: Sequence[Facility]) -> Iterator[Finding]:
     """Yield the faults in how facilities drain to each other, with paths relative to the stage."""
     downstream = downstream_indexes(facilities)

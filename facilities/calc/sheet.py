@@ -1,11 +1,14 @@
 """The worksheet that a facility type fills in."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from core.calc.findings import Finding, join_path, note, warning
 from core.calc.numbers import figure
-from core.calc.references import Clause, cite
+from core.calc.references import GUIDELINE_2010, Clause, cite
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import Check, DataTable, Step, limit_text, outcome
+from core.calc.worksheet import Check, DataTable, Step, limit_text, outcome, worked
 from loads.calc.rulebook import Rulebook
 
 _FAILED = Text(
@@ -18,16 +21,28 @@ _UNUSUAL = Text(
 )
 
 
+class Part(NamedTuple):
+    """An entered part that treats only so much rain, such as a forebay."""
+
+    label: Text
+    field: str
+    serves: Step
+    """The greatest WQv, or WQf, at which it still passes."""
+
+
 class Sheet:
     """Steps, sizes, checks and findings of one facility. Findings' paths are relative to the facility."""
 
     def __init__(self, rulebook: Rulebook, facility_type: str) -> None:
-        self.rulebook = rulebook
+        self.rulebook, self.facility_type = rulebook, facility_type
         self.rules = rulebook.facilities[facility_type]
         self.steps: list[Step] = []
         self.tables: list[DataTable] = []
         self.sizing: dict[str, float] = {}
         self.findings: list[Finding] = []
+        self.parts: list[Part] = []
+        self.open_parts: dict[str, Callable[[float], Step]] = {}
+        """The parts that were not entered, by their keys in `sizing`. Each gives the size for a WQv or WQf."""
         self._checks: dict[str, list[Check]] = {}
 
     def add(self, step: Step, key: str = "") -> float:
@@ -36,6 +51,15 @@ class Sheet:
         if key:
             self.sizing[key] = step.value
         return step.value
+
+    def add_part(
+        self, label: Text, field: str, formula: str, serves: float, unit: str = "m³", /, **inputs: float
+    ) -> None:
+        """Record what an entered part can serve. The weakest part decides the credit."""
+        symbol = f"{'V' if unit == 'm³' else 'Q'}_p{len(self.parts) + 1}"
+        named = Text("{part}: what it serves", "{part} 기준 처리용량").format(part=label)
+        step = worked(named, f"{symbol} = {formula}", serves, unit, GUIDELINE_2010.at("§4.2.나"), **inputs)
+        self.parts.append(Part(label, field, step))
 
     def entered_or_default(self, design: Schema, field: str, symbol: str) -> float:
         """A field's value; where it is empty, the rulebook constant that its Ask names, shown with its source."""

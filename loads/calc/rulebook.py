@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from core.calc.references import Clause
 from core.calc.text import Text
@@ -112,3 +112,5 @@ class Rulebook(_Data):
     """By subject: `allocation`, `credit`, `sewage`."""
     facilities: dict[str, Rules]
     """By facility type. A type that is absent earns no credit under this rulebook."""
+    credit_method: int = Field(default=2, exclude=True)
+    """It is 1 only for revisions of release 0.1.0, which credited the built size alone, and each of a series."""

@@ -60,12 +60,6 @@ def test_the_rain_that_a_built_sand_filter_earns():
     )
 
 
-@pytest.mark.parametrize(("settling_m3", "warned"), [(57, True), (86, False)])
-def test_a_filter_credited_beyond_its_settling_chamber_is_warned_of(settling_m3, warned):
-    calculated = tried("sand_filter", {**SAND, "area_m2": 40, "settling_volume_m3": settling_m3})  # 85.3 m³
-    assert codes(calculated) == [("credit_exceeds_storage", "design.settling_volume_m3")] * warned
-
-
 def test_a_manufactured_filter_designed_on_depth():
     design = {"rated_flow_m3h": 1, "filter_storage_m3": 4, "settling_area_m2": 10}
     result = worked("manufactured_filter", design, impervious_pct=50)

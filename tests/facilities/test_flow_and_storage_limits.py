@@ -122,7 +122,8 @@ CASES = {
 @pytest.mark.parametrize("rulebook", SHIPPED)
 def test_every_limit_has_a_case(rulebook):
     listed = shipped_rulebook(rulebook).facilities
-    assert {key: set(listed[key].limits) for key in CASES if key in listed} == {
+    balance = {"yearly_inflow", "drawdown_share"}  # test_ponds.py has their cases
+    assert {key: set(listed[key].limits) - balance for key in CASES if key in listed} == {
         key: set(cases) for key, cases in CASES.items() if key in listed
     }
 

@@ -264,3 +264,27 @@ def test_flood_fields_without_their_storms_are_noted():
         ("unused_field", "design.hydrology"),
         ("unused_field", "design.spillway_head_m"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("key", "shape"), [("wet_pond", {"length_to_width": 2, "side_slope": 0}), ("wetland", {"surface_m2": 40})]
+)
+@pytest.mark.parametrize(
+    ("seepage_mm_day", "base_m3d", "failed"),
+    [(5, 0, []), (20, 0, ["drawdown_share"]), (20, 0.5, []), (170, 0, ["yearly_inflow", "drawdown_share"])],
+)
+def test_the_water_balance(key, shape, seepage_mm_day, base_m3d, failed):
+    """A pool of 40 m² and 1.5 m. 1,200 mm on 1,900 m² is 2,280 m³, and 730 mm a year evaporates as 2 mm a day."""
+    climate = {"rain_mm_year": 1200, "evaporation_mm_year": 730, "dry_days": 50}
+    balance = {**climate, "seepage_mm_day": seepage_mm_day, "base_flow_m3d": base_m3d}
+    result = worked(key, {"volume_m3": 60, "pool_depth_m": 1.5, "water_balance": balance, **shape})
+    loss_m3d = (2 + seepage_mm_day) * 0.04
+    fall_m = 50 * (loss_m3d - base_m3d) / 40
+    assert_sized(result, yearly_inflow_m3=2280 + 365 * base_m3d, yearly_loss_m3=365 * loss_m3d, drawdown_m=fall_m)
+    own = [check for check in result.checks if check.id in ("yearly_inflow", "drawdown_share")]
+    assert [check.id for check in own if check.status != "passed"] == failed
+
+
+def test_a_water_balance_needs_the_pools_shape():
+    balance = {"rain_mm_year": 1200, "evaporation_mm_year": 730, "dry_days": 50, "seepage_mm_day": 1}
+    assert ("missing", "design.pool_depth_m") in codes(tried("wet_pond", {"water_balance": balance}))

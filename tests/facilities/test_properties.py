@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from consultation.calc.assess import review
+from consultation.least_cost.calc.building import PARTS
 from core.calc.findings import errors_in
 from core.calc.schema import field_adapter, fields_of
 from facilities.calc.calculator import calculate, sample_input
@@ -174,6 +175,7 @@ def test_a_larger_pit_never_holds_less_within_one_range_of_table_3_4(shape, low_
 @given(catchments, rains)
 def test_the_required_size_once_built_earns_the_design_rain(key, basis, catchment, rain):
     raw = entered(key, basis, rain, **catchment)
+    raw["design"] = {name: value for name, value in raw["design"].items() if name not in (*PARTS, "length_m")}
     size = required_size(raw)
     assume(size)
     assert result_of(built(raw, size)).sizing[CREDITED[basis]] >= rain * (1 - 1e-9)

@@ -147,3 +147,21 @@ def test_no_runoff_gives_no_concentration(raw):
     result, findings = assess(raw)
     assert "ss_mg_l" not in result.values
     assert findings == [("note", "no_runoff", "")]
+
+
+def test_a_real_reports_basins_in_series_sized_by_a_surface_loading():
+    basin = {"removal_pct": 66.6, "in_series": 2, "surface_loading_m3_m2_day": 639.36, "margin_pct": 15}
+    works = {"method": "unit_rate", "plots": [{"area_m2": 12_030, "cover": "bare"}], "unit_weight_t_m3": 2.65}
+    storm = {"days_per_year": 116, "runoff_coefficient": 0.3, "intensity_mm_h": 155.1}
+    entered = {
+        **works,
+        **storm,
+        "basin": {**basin, "settling_depth_m": 1},
+        "stream": {"flow_m3s": 0.132, "ss_mg_l": 18.6},
+    }
+    result = assess_sediment(Sediment.model_validate(entered), shipped_rulebook("2022"))[0]
+    assert_working_holds(result.steps)
+    printed = {"ss_mg_l": 613.71, "ss_after_basin_mg_l": 68.46, "stream_ss_after_basin_mg_l": 45.57}
+    assert {key: round(result.values[key], 2) for key in printed} == printed
+    areas = [result.values[key] for key in ("basin_area_before_margin_m2", "required_basin_area_m2")]
+    assert areas == pytest.approx([21, 21 * 1.15], rel=1e-3)

@@ -28,6 +28,7 @@ def prepare(office, ids):
         job_id=ok(firm.get(f"projects/{project}/"))["jobs"][0]["id"],
         source_row=Source.objects.filter(project=project).first().pk,
         treatment_row=SharedTreatment.objects.create(project_id=project, stage="before", position=0, values=_SPARE).pk,
+        tank_row=Facility.objects.get(project=project, values__type="rainwater_harvesting").pk,
         facility_row=Facility.objects.filter(project=project).first().pk,
     )
 

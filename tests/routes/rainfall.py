@@ -37,6 +37,8 @@ ROUTES = {
     "api:coefficients": Route(post=MEMBERS),
     "api:coefficients-published": Route(get=SIGNED_IN),
     **_both(of_draft(get=FIRM), "draft-seasons", "draft-seasons-workbook"),
+    "edit-tank-use": of_draft(get=FIRM, post=FIRM, ids={"row_id": "tank_row"}),
+    "api:tank-use": of_draft(post=FIRM),
     **dict.fromkeys(["case-seasons", "case-seasons-workbook"], of_case(get=PARTIES)),
     **dict.fromkeys(["api:revision-seasons", "api:revision-seasons-workbook"], of_case(get=PARTIES)),
 }

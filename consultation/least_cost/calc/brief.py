@@ -18,13 +18,17 @@ from core.calc.text import Text
 from facilities.calc import coverage
 from facilities.calc.advice import TEXTURES, Texture
 from facilities.calc.base import SURFACES, Surface
+from facilities.calc.registry import facility_type
 from loads.calc.basins import OtherBasin
+from loads.calc.categories import SPORTS_GROUND
 from loads.calc.land import Category, Cover, LandRow, areas_by_cover
 from loads.calc.pollutants import Pollutant
 from loads.calc.rounding import Rounder
 from loads.calc.rulebook import Rulebook
 
 MAX_SURFACES = 200
+OPEN_LAND = "open_land"
+LAND_SURFACES = {**SURFACES, OPEN_LAND: Text("Turf, forest or other land", "녹지·기타")}
 AIMS = {
     "budget": Text("Fit the remaining budget", "잔여 개발부하량 이내"),
     "no_increase": Text("No increase", "증가 없음"),
@@ -40,7 +44,7 @@ class SiteSurface(Schema):
     """A piece of land that can drain to one facility. Its soil and groundwater, where given, replace the site's."""
 
     name: Annotated[Name, Field(max_length=100), Ask(Text("Name", "명칭"))]
-    surface: Annotated[Surface, Ask(Text("Surface", "집수면"), choices=SURFACES)]
+    surface: Annotated[Literal[Surface, "open_land"], Ask(Text("Surface", "집수면"), choices=LAND_SURFACES)]
     category: Annotated[Category, Ask(Text("Category", "적용 지목"))]
     area_m2: Annotated[Positive, Ask(Text("Area", "면적"), "m²")]
     assumed: Annotated[
@@ -50,13 +54,24 @@ class SiteSurface(Schema):
             help=Text("Proposals say so while it is ticked.", "표시해 두면 제안에 가정값임을 밝힙니다."),
         ),
     ] = False
-    impervious_pct: Annotated[Percent, Ask(Text("Imperviousness", "불투수율"), "%")] = 100
+    impervious_pct: Annotated[
+        Percent | None,
+        Ask(
+            Text("Imperviousness", "불투수율"),
+            "%",
+            Text("Empty: 100, or Rv = 1 on open land.", "비우면 100이며, 녹지·기타는 Rv = 1로 봅니다."),
+        ),
+    ] = None
     free_area_m2: Annotated[Amount | None, Ask(Text("Free area here", "설치 가능 면적"), "m²")] = None
     soil_texture: SoilTexture = None
     infiltration_mm_h: SoilRate = None
     groundwater_depth_m: Groundwater = None
     basin: OtherBasin = None
     golf_or_ski: Annotated[bool, Ask(Text("Golf or ski", "골프장·스키장"))] = False
+
+    @property
+    def sealed_pct(self) -> float | None:
+        return 100 if self.impervious_pct is None and self.surface != OPEN_LAND else self.impervious_pct
 
     def land(self, area_m2: float) -> LandRow:
         return LandRow(category=self.category, area_m2=area_m2, basin=self.basin, golf_or_ski=self.golf_or_ski)
@@ -65,6 +80,7 @@ class SiteSurface(Schema):
 class SiteBrief(Schema):
     aim: Annotated[Literal["budget", "no_increase", "typed"], Ask(Text("Target", "목표"), choices=AIMS)] = "budget"
     keep_existing: Annotated[bool, Ask(Text("Keep the draft's facilities", "기존 시설 유지"))] = True
+    allow_chemical: Annotated[bool, Ask(Text("Offer chemical treatment", "응집·침전 시설 포함"))] = False
     free_area_m2: FreeArea = None
     soil_texture: SoilTexture = None
     infiltration_mm_h: SoilRate = None
@@ -92,8 +108,8 @@ class SiteBrief(Schema):
         Ask(
             Text("Surfaces", "집수면"),
             help=Text(
-                "Each gets one facility at most. Empty: they are assumed from the land.",
-                "집수면마다 시설을 하나까지 둡니다. 비우면 토지에서 가정합니다.",
+                "Each gets its own facility, or shares one. Empty: they are assumed from the land.",
+                "집수면마다 시설을 두거나 여러 집수면이 한 시설을 함께 씁니다. 비우면 토지에서 가정합니다.",
             ),
         ),
     ] = []
@@ -119,15 +135,15 @@ def assumed_surfaces(plan: Plan, rulebook: Rulebook) -> list[SiteSurface]:
     surfaces = []
     for cover, left_m2 in untreated_m2(plan, rulebook).items():
         basin = None if cover.basin == plan.basin else cover.basin
-        for surface, share in shares.get(cover.category, {}).items():
-            if area_m2 := floor(left_m2 * share + 1e-9):
-                words = dict.fromkeys([basin and basin[:80], cover.category, SURFACES[surface].ko])  # 도로 is both
-                name = " ".join(filter(None, words))
-                surfaces.append(
-                    SiteSurface(
-                        name=name, surface=surface, category=cover.category, area_m2=area_m2, basin=basin, assumed=True
-                    )
-                )
+        areas_m2 = {surface: floor(left_m2 * share + 1e-9) for surface, share in shares.get(cover.category, {}).items()}
+        areas_m2[OPEN_LAND] = floor(left_m2 - sum(areas_m2.values()) + 1e-9)
+        golf = cover.category == SPORTS_GROUND and cover.land_class == rulebook.land.golf_or_ski_class
+        for surface, area_m2 in areas_m2.items():
+            words = [basin and basin[:70], cover.category, "골프장·스키장" if golf else "", LAND_SURFACES[surface].ko]
+            name = " ".join(filter(None, dict.fromkeys(words)))  # 도로 is both a category and a surface
+            if area_m2:
+                own = {"category": cover.category, "area_m2": area_m2, "basin": basin, "golf_or_ski": golf}
+                surfaces.append(SiteSurface(name=name, surface=surface, assumed=True, **own))
     return surfaces
 
 
@@ -182,11 +198,9 @@ def brief_findings(brief: SiteBrief, start: Plan, rulebook: Rulebook) -> Iterato
         yield error("limit_exceeded", "surfaces", message, n=len(brief.surfaces), most=MAX_SURFACES)
     elif brief.surfaces:
         yield from _surface_findings(brief.surfaces, start, rulebook)
-    elif not assumed_surfaces(start, rulebook):
+    elif not assumed_surfaces(start, rulebook) and not any(facility_type(f.type).bases for f in start.after.facilities):
         message = Text(
-            "No building land, road or car park is left untreated, so no surface can be assumed. List the surfaces, "
-            "or do not keep the draft's facilities.",
-            "처리되지 않은 대지, 도로, 주차장이 없어 집수면을 가정할 수 없습니다. 집수면을 입력하거나 "
-            "‘기존 시설 유지’를 해제하세요.",
+            "No land is left untreated, and no facility can be enlarged. Do not keep the draft's facilities.",
+            "처리되지 않은 토지도, 확장할 수 있는 시설도 없습니다. ‘기존 시설 유지’를 해제하세요.",
         )
         yield error("no_surfaces", "surfaces", message)

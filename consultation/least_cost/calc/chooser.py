@@ -1,7 +1,7 @@
 """A plan and options, put as an integer program. Whatever is chosen is confirmed by `assess`."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import fsum
@@ -34,6 +34,22 @@ class Candidate:
     footprint_m2: float
     facility: Facility
     result: FacilityResult
+    others: tuple[tuple[Facility, FacilityResult], ...] = ()
+    """The facilities that come with it, or whose credit it changes."""
+    replaces: tuple[FacilityResult, ...] = ()
+    """The results of the plan's own facilities that these take the place of."""
+
+    @property
+    def facilities(self) -> list[Facility]:
+        return [self.facility, *(facility for facility, _ in self.others)]
+
+    def credits(self) -> Iterator[tuple[int, str, Load]]:
+        """Yield each credit that it adds (1) or takes away (−1), with its basin."""
+        signed = [(1, self.result), *((1, result) for _, result in self.others), *((-1, old) for old in self.replaces)]
+        return ((sign, basin, load) for sign, result in signed for basin, load in result.reduced_by_basin.items())
+
+    def reduced(self, basin: str | None = None) -> Load:
+        return total(load * sign for sign, its, load in self.credits() if basin in (None, its))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,10 +77,15 @@ def unrounded(plan: Plan) -> Plan:
 
 
 class Chooser:
-    """The plan's own facilities stay as they are. Caps are held against the change as this plan rounds it."""
+    """The plan's facilities stay unless an option replaces them. Caps apply to the change as the plan rounds it."""
 
     def __init__(
-        self, plan: Plan, rulebook: Rulebook, candidates: Sequence[Candidate], free_area_m2: float | None
+        self,
+        plan: Plan,
+        rulebook: Rulebook,
+        candidates: Sequence[Candidate],
+        free_area_m2: float | None,
+        more: Sequence[Limit] = (),
     ) -> None:
         self.plan, self.rulebook, self.candidates = plan, rulebook, candidates
         self.base = assess(plan, rulebook)
@@ -72,7 +93,8 @@ class Chooser:
         self.costs_krw = np.array([candidate.cost_krw for candidate in candidates], dtype=float)
         self.misfits: list[Misfit] = []
         room = MAX_FACILITIES - len(self.base.facilities)
-        limits = [*self._land_limits(), *self._load_limits(), Limit(np.ones(len(candidates)), room)]
+        counts = [len(candidate.facilities) - len(candidate.replaces) for candidate in candidates]
+        limits = [*self._land_limits(), *self._load_limits(), Limit(np.array(counts, dtype=float), room), *more]
         if free_area_m2 is not None:
             limits.append(Limit(np.array([c.footprint_m2 for c in candidates], dtype=float), free_area_m2 + _NOISE_M2))
         self.program = Program([candidate.site for candidate in candidates], limits)
@@ -80,27 +102,28 @@ class Chooser:
     def _land_limits(self) -> list[Limit]:
         """No land is credited twice: catchments, and eco areas, each fit what the plan's own have left."""
         standing = coverage.claims(self.plan.after.facilities, self.plan.basin, self.rulebook)
-        offered = coverage.claims([c.facility for c in self.candidates], self.plan.basin, self.rulebook)
+        new = [(at, one) for at, c in enumerate(self.candidates) if not c.replaces for one in c.facilities]
+        offered = coverage.claims([facility for _, facility in new], self.plan.basin, self.rulebook)
         limits = []
         for taken, wanted in zip(standing, offered, strict=True):
             for cover, areas_m2 in wanted.items():
                 uses = np.zeros(len(self.candidates))
-                uses[list(areas_m2)] = list(areas_m2.values())
+                np.add.at(uses, [new[index][0] for index in areas_m2], list(areas_m2.values()))
                 left_m2 = self.land.get(cover, 0.0) - fsum(taken.get(cover, {}).values())
                 most_m2 = max(left_m2 + _NOISE_M2, 0.0)
                 limits.append(Limit(uses, most_m2))
                 self.misfits += [
-                    Misfit(at, cover, m2, max(left_m2, 0.0)) for at, m2 in areas_m2.items() if m2 > most_m2
+                    Misfit(new[at][0], cover, m2, max(left_m2, 0.0)) for at, m2 in areas_m2.items() if m2 > most_m2
                 ]
         return limits
 
     def _load_limits(self) -> list[Limit]:
         """An eco area inside a catchment could take a basin's credits above what its land generates."""
         limits, own = [], [facility for facility in self.base.facilities if facility.stage == "after"]
-        for basin in sorted({basin for candidate in self.candidates for basin in candidate.result.reduced_by_basin}):
+        for basin in sorted({basin for candidate in self.candidates for _, basin, _ in candidate.credits()}):
             left = total(cover.load(area_m2) for cover, area_m2 in self.land.items() if cover.basin == basin)
             left -= total(facility.reduced_by_basin.get(basin, Load()) for facility in own)
-            credits = [candidate.result.reduced_by_basin.get(basin, Load()) for candidate in self.candidates]
+            credits = [candidate.reduced(basin) for candidate in self.candidates]
             for p in POLLUTANTS:
                 limits.append(Limit(np.array([credit[p] for credit in credits]), max(left[p] * (1 + 1e-10), 0.0)))
         return limits
@@ -111,10 +134,10 @@ class Chooser:
         rounder = self.plan.rounder(self.rulebook)
         credits: dict[tuple[str | None, Pollutant], Figures] = defaultdict(lambda: np.zeros(len(self.candidates)))
         for position, candidate in enumerate(self.candidates):
-            for basin, reduced in candidate.result.reduced_by_basin.items():
-                entered = rounder.row(reduced)
+            for sign, basin, reduced in candidate.credits():
+                entered = rounder.row(reduced) * sign
                 for pollutant in POLLUTANTS:
-                    credits[basin, pollutant][position] = entered[pollutant]
+                    credits[basin, pollutant][position] += entered[pollutant]
                     credits[None, pollutant][position] += entered[pollutant]
         return credits
 
@@ -131,7 +154,9 @@ class Chooser:
         """`without` are facility types."""
         limits = [Limit(-self.credits(cap), _NOISE_KG_DAY - self.need(cap)) for cap in caps]
         if without:
-            limits.append(Limit(np.array([float(c.facility.type in without) for c in self.candidates]), 0.0))
+            limits.append(
+                Limit(np.array([float(any(f.type in without for f in c.facilities)) for c in self.candidates]), 0.0)
+            )
         return self.program.minimise(self.costs_krw, limits, deadline=deadline, gap=gap)
 
     def least_change(self, cap: Cap, *, deadline: float, gap: float = 0.0) -> tuple[float, bool]:
@@ -161,7 +186,8 @@ class Chooser:
 
     def confirm(self, chosen: Sequence[int], caps: Sequence[Cap] = ()) -> Assessment:
         """Raises where the one calculation does not bear the program out."""
-        facilities = [*self.plan.after.facilities, *(self.candidates[position].facility for position in chosen)]
+        new = (facility for position in chosen for facility in self.candidates[position].facilities)
+        facilities = list({facility.id: facility for facility in (*self.plan.after.facilities, *new)}.values())
         plan = self.plan.model_copy(update={"after": self.plan.after.model_copy(update={"facilities": facilities})})
         assessment = assess(plan, self.rulebook)
         if not meets(caps, assessment):

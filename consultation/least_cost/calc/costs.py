@@ -19,10 +19,12 @@ from loads.calc.rulebook import Rulebook
 
 GREEN_ROOF = "green_roof"
 """An eco area on a roof, which costs far more than one on the ground."""
-ITEMS = (GREEN_ROOF, *TYPE_KEYS)
-_ECO_NAMES = {
+ITEMS = (GREEN_ROOF, *TYPE_KEYS, "forebay", "settling_chamber")
+_NAMES = {
     GREEN_ROOF: Text("Eco area: green roof", "생태면적: 옥상녹화"),
     "eco_area": Text("Eco area: partial paving", "생태면적: 부분포장"),
+    "forebay": Text("Forebay of an infiltration facility", "침투시설의 침강지"),
+    "settling_chamber": Text("Settling chamber of a filter", "여과시설의 침전조"),
 }
 
 
@@ -32,7 +34,7 @@ def placeholders() -> dict[str, Any]:
 
 
 def item_name(item: str, rulebook: Rulebook) -> Text:
-    return _ECO_NAMES.get(item) or rulebook.facilities[item].label
+    return _NAMES.get(item) or rulebook.facilities[item].label
 
 
 class UnitCost(Schema):
@@ -68,6 +70,10 @@ class UnitCostTable(Schema):
     def by_item(self) -> dict[str, UnitCost]:
         return {row.item: row for row in self.rows}
 
+    def row_for(self, item: str) -> UnitCost:
+        """Return the firm's row or, for what must be priced although the firm has none, the made-up one."""
+        return self.by_item().get(item) or shipped_costs().by_item()[item]
+
     def findings(self) -> Iterator[Finding]:
         message = Text("{item} has two rows. Keep one.", "같은 시설({item})의 행이 두 개입니다. 하나만 남기세요.")
         seen = set()
@@ -88,20 +94,15 @@ class UnitCostTable(Schema):
             clause=OWN_METHOD.at(),
         )
 
-    def cost(self, row: UnitCost, size: float, label: Text) -> Step:
-        factor = self.upkeep_factor().value
-        return worked(
-            label,
-            "C = C0 + X × (cb + f × cu)",
-            round(row.fixed_krw + size * (row.build_krw_unit + factor * row.upkeep_krw_unit_year)),
-            "KRW",
-            OWN_METHOD.at(),
-            C0=row.fixed_krw,
-            X=size,
-            cb=row.build_krw_unit,
-            f=factor,
-            cu=row.upkeep_krw_unit_year,
-        )
+    def cost(self, row: UnitCost, size: float, label: Text, part: tuple[UnitCost, float] | None = None) -> Step:
+        """`part` is the row and the size of a forebay or chamber that is built with it."""
+        factor, formula, inputs, cost_krw = self.upkeep_factor().value, [], dict[str, float](), 0.0
+        for mark, (price, units) in zip(("", "p"), [(row, size), *([part] if part else [])], strict=False):
+            formula.append(f"C0{mark} + X{mark} × (cb{mark} + f × cu{mark})")
+            figures = (price.fixed_krw, units, price.build_krw_unit, price.upkeep_krw_unit_year)
+            inputs |= {name + mark: value for name, value in zip(("C0", "X", "cb", "cu"), figures, strict=True)}
+            cost_krw += price.fixed_krw + units * (price.build_krw_unit + factor * price.upkeep_krw_unit_year)
+        return worked(label, f"C = {' + '.join(formula)}", round(cost_krw), "KRW", OWN_METHOD.at(), f=factor, **inputs)
 
 
 @cache

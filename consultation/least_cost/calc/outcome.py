@@ -1,6 +1,6 @@
 """What a search on a draft gives. Stored searches are read back into these, so a new field needs a default."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal
 
@@ -30,6 +30,10 @@ class ProposedFacility:
     cost: Step
     cost_made_up: bool
     not_checked: list[Text]
+    enlarges: bool = False
+    """It takes the place of the draft's facility with its id. Its footprint, credit and cost are then what it adds."""
+    pretreatment_m3: float | None = None
+    """Of a forebay or settling chamber beside it, which its footprint and cost include."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -62,6 +66,15 @@ class TargetLine:
 
 
 @dataclass(frozen=True, slots=True)
+class LookedAt:
+    surface: str
+    """Or the name of the facility that is enlarged."""
+    type_name: Text
+    options: int
+    enlarges: bool
+
+
+@dataclass(frozen=True, slots=True)
 class TypeLeftOut:
     surface: str
     type_name: Text
@@ -80,6 +93,7 @@ class SiteOutcome:
     left_out: list[TypeLeftOut]
     upkeep_factor: Step
     findings: list[Finding]
+    looked_at: list[LookedAt] = field(default_factory=list)
 
     @property
     def answer(self) -> Proposal | None:

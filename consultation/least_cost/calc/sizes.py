@@ -11,7 +11,7 @@ Sizing = Mapping[str, float]
 Raw = dict[str, Any]
 
 
-def _up(value: float) -> float:
+def round_up(value: float) -> float:
     return whole_units(value * 10) / 10
 
 
@@ -24,7 +24,7 @@ class Size:
 
 def _field(unit: str, field: str, required: str) -> Size:
     def build(design: Raw, sizing: Sizing) -> tuple[Raw, float]:
-        return {**design, field: _up(sizing[required])}, _up(sizing[required])
+        return {**design, field: round_up(sizing[required])}, round_up(sizing[required])
 
     return Size(unit, build)
 
@@ -39,7 +39,7 @@ def _boxes(design: Raw, sizing: Sizing) -> tuple[Raw, float]:
 
 
 def _bed(design: Raw, sizing: Sizing) -> tuple[Raw, float]:
-    width_m, length_m = _up(sizing["min_width_m"]), _up(sizing["required_length_m"])
+    width_m, length_m = round_up(sizing["min_width_m"]), round_up(sizing["required_length_m"])
     return {**design, "width_m": width_m, "length_m": length_m}, round(width_m * length_m, 2)
 
 
@@ -53,6 +53,7 @@ _BY_FLOW = _field("m³/h", "rated_flow_m3h", "required_flow_m3h")
 _SIZES = {
     **dict.fromkeys(["eco_area", "green_roof"], Size("m²", _cover)),
     "rainwater_harvesting": _field("m³", "volume_m3", "tank_volume_m3"),
+    **dict.fromkeys(["forebay", "settling_chamber"], _BY_VOLUME),
     "soakaway": Size(Text("ea.", "개소"), _wells),
     "tree_box_filter": Size(Text("ea.", "개"), _boxes),
     **dict.fromkeys(["vegetated_swale", "filter_strip"], Size("m²", _bed)),

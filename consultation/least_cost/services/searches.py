@@ -159,7 +159,8 @@ def proposal_of(outcome: SiteOutcome | None, number: int) -> Proposal:
 def plan_with(search: SiteSearch, proposal: Proposal) -> dict[str, Any]:
     after = search.plan["after"]
     kept = after.get("facilities", []) if SiteBrief.model_validate(search.brief).keep_existing else []
-    return {**search.plan, "after": {**after, "facilities": [*kept, *(one.facility for one in proposal.facilities)]}}
+    by_id = {raw["id"]: raw for raw in (*kept, *(one.facility for one in proposal.facilities))}
+    return {**search.plan, "after": {**after, "facilities": list(by_id.values())}}
 
 
 @transaction.atomic

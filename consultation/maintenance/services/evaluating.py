@@ -20,7 +20,7 @@ from consultation.maintenance.layout import YearlyEvaluation, evaluation_documen
 from consultation.maintenance.models import Evaluation, EvaluationOutcome
 from consultation.maintenance.services.records import standing_records
 from consultation.projects.models import Event, Project, Revision
-from consultation.projects.services.revisions import frozen_plan
+from consultation.projects.services.revisions import frozen_plan, frozen_rulebook
 from consultation.review.services.notifications import record
 from core import __version__
 from core.calc.findings import BadInput, error
@@ -101,7 +101,7 @@ def _evaluated(project: Project, year: int) -> ProjectEvaluation:
     revision = _revision_in(project, year)
     # What this revision was allocated, so that an amendment under way cannot shift the comparison.
     held = granted_to(project, revision.pk)
-    rulebook = thaw(revision.rulebook_id)
+    rulebook = frozen_rulebook(revision)
     found = ProjectEvaluation(
         project=project.pk,
         name=revision.name,
@@ -122,10 +122,12 @@ def _evaluated(project: Project, year: int) -> ProjectEvaluation:
         # Else what a later release changed would be laid to the firm's maintenance.
         if amounts_of(assess(plan, rulebook).allocation) != amounts_of(revision.assessment.allocation):
             return replace(found, failure=_NOT_REPEATED)
+        today = assess(plan, thaw(revision.rulebook_id)) if rulebook.credit_method == 1 else revision.assessment
+        corrected = amounts_of(today.allocation) != amounts_of(revision.assessment.allocation)
         facilities, loads = evaluate(plan, rulebook, {f.id: filed[f.id, f.type] for f in plan.after.facilities}, held)
     except BadInput as refusal:  # one old plan must not hold up the rest
         return replace(found, failure=join(" ", [_NOT_WORKED, refusal.findings[0].message]))
-    return replace(found, facilities=facilities, loads=loads)
+    return replace(found, facilities=facilities, loads=loads, corrected=corrected)
 
 
 def _tell(evaluation: Evaluation, outcomes: list[EvaluationOutcome]) -> None:

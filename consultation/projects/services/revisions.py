@@ -14,6 +14,7 @@ from core.calc.jsonfile import compact_json
 from core.calc.reading import read_or_refuse
 from core.calc.text import Text
 from core.errors import Conflict
+from loads.calc.rulebook import Rulebook
 from loads.rulebook_store import thaw
 
 Frozen = TypeVar("Frozen", bound=FrozenDraft)
@@ -54,3 +55,9 @@ def require_calculated(revision: Frozen) -> Frozen:
         )
         raise Conflict(error("not_calculated", "", message))
     return revision
+
+
+def frozen_rulebook(revision: FrozenDraft) -> Rulebook:
+    """Return a calculated revision's rulebook, set to credit facilities by the method that it was calculated with."""
+    method = revision.assessment.method.credit_method
+    return thaw(revision.rulebook_id).model_copy(update={"credit_method": method})

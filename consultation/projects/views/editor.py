@@ -115,6 +115,8 @@ class PartForm:
     working: Callable[[], Sequence[Block]] = tuple
     lists: Mapping[str, list[tuple[str, Words]]] = field(default_factory=dict)
     about: Words | None = None
+    tool: tuple[str, str] | None = None
+    """The label and address of a page that helps to fill it in."""
     then: str = ""
     """Where the second button leads after saving."""
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from consultation.calc.paths import item_name, place_of
@@ -347,7 +348,10 @@ def facility(request: Request, project_id: int, row_id: int | None = None) -> Ht
 
     rules = rulebook.facilities.get(key or "")
     heading = rules.label if rules else fields_of(Facility)["type"].ask.label
-    response: HttpResponse = item.respond(form, heading, working, lists=lists, about=key and facility_type(key).purpose)
+    about, tool = key and facility_type(key).purpose, None
+    if key == "rainwater_harvesting" and row_id:
+        tool = (_("Work out the share used from a rain record"), editor.url("tank-use", row_id))
+    response: HttpResponse = item.respond(form, heading, working, lists=lists, about=about, tool=tool)
     return response
 
 

@@ -10,12 +10,13 @@ from consultation.calc.plan import StageName
 from consultation.reports.calc.dossier import Dossier
 from core.calc.findings import join_path
 from core.calc.numbers import as_entered, figure
-from core.calc.references import cite
+from core.calc.references import OWN_METHOD, cite
 from core.calc.schema import Schema, fields_of
 from core.calc.text import Text, Words, join
 from loads.calc.categories import SPORTS_GROUND
 from loads.calc.land import LandRow
 from loads.calc.passage import DISCHARGE, source_constants
+from loads.calc.pollutants import Pollutant
 from loads.calc.rulebook import Constant, Rulebook, Rules
 from loads.calc.shipped import DEFAULT_RULEBOOK
 from loads.calc.sources import Business, Operation, Source, Works
@@ -32,10 +33,13 @@ class Departure:
     entered: Text
     default: Text
     source: Text
+    at_stake_kg_day: dict[Pollutant, float] | None = None
+    """For a value that is hard to believe: by how much it lowers the load."""
 
 
 def _departure(path: str, label: Words, entered: Words, default: Words, source: Words = "") -> Departure:
-    return Departure(path, *(join("", [words or _NOTHING]) for words in (label, entered, default, source)))
+    said = [join("", [words or _NOTHING]) for words in (label, entered, default, source)]
+    return Departure(path, said[0], said[1], said[2], said[3])
 
 
 def _figures(group: Schema | None) -> str:
@@ -203,4 +207,8 @@ def departures(dossier: Dossier, rulebook: Rulebook, register: Mapping[str, Plan
                     _departure(f"{path}.runoff_coefficient", label, figure(facility.runoff_coefficient), usual)
                 )
             found += _from_constants(facility.design, rulebook.facilities[facility.type].constants, f"{path}.design")
-    return [*found, *_from_constants(plan.sediment, rulebook.sections["sediment"].constants, "sediment")]
+    found += _from_constants(plan.sediment, rulebook.sections["sediment"].constants, "sediment")
+    source, doubts = cite(OWN_METHOD.at()), dossier.assessment.doubts
+    ranked = [Departure(d.path, d.label, d.entered, d.usual, source, d.at_stake_kg_day) for d in doubts]
+    doubted = {doubt.path for doubt in doubts}
+    return ranked + [departure for departure in found if departure.path not in doubted]

@@ -43,6 +43,24 @@ class Plot(Schema):
 
 class SedimentBasin(Schema):
     removal_pct: Annotated[Percent, Ask(Text("SS removal", "SS 제거효율"), "%")]
+    in_series: Annotated[
+        Annotated[int, Field(ge=1, le=10)] | None,
+        Ask(
+            Text("Basins in series", "직렬 설치 수"),
+            help=Text(
+                "Each has this size and removal. Empty: one.", "각각 같은 규모와 제거효율로 봅니다. 비우면 1개소입니다."
+            ),
+        ),
+    ] = None
+    surface_loading_m3_m2_day: Annotated[
+        Positive | None,
+        Ask(
+            Text("Surface loading", "표면부하율"),
+            "m³/m²/day",
+            Text("Empty: the settling velocity of the grain below.", "비우면 아래 입경의 침강속도로 산정합니다."),
+        ),
+    ] = None
+    margin_pct: Annotated[Amount | None, Ask(Text("Margin on the surface", "수면적 여유율"), "%")] = None
     settling_depth_m: Annotated[
         Positive,
         Ask(Text("Settling depth", "유효수심"), "m", Text("The water above the sediment.", "퇴사부 위의 수심입니다.")),

@@ -86,11 +86,13 @@ def suspended_solids(sediment: Sediment, yield_t: float, flow_m3s: float, sheet:
         return
     raw_mg_l, settled_mg_l = sheet.add(step, "ss_mg_l"), None
     if basin:
-        label, settled_mg_l = Text("SS after the basin", "침사지 방류수 SS"), raw_mg_l * (1 - basin.removal_pct / 100)
-        sheet.add(
-            worked(label, "SSb = SS × (1 − E / 100)", settled_mg_l, "mg/L", _CLAUSE, SS=raw_mg_l, E=basin.removal_pct),
-            "ss_after_basin_mg_l",
+        label, count = Text("SS after the basin", "침사지 방류수 SS"), basin.in_series or 1
+        equation, series = (
+            ("SSb = SS × (1 − E / 100)^Nb", {"Nb": count}) if count > 1 else ("SSb = SS × (1 − E / 100)", {})
         )
+        settled_mg_l = raw_mg_l * (1 - basin.removal_pct / 100) ** count
+        step = worked(label, equation, settled_mg_l, "mg/L", _CLAUSE, SS=raw_mg_l, E=basin.removal_pct, **series)
+        sheet.add(step, "ss_after_basin_mg_l")
     if stream is None or not stream.flow_m3s + flow_m3s:
         return
     label = Text("SS in the stream, with no basin", "혼합 후 하천 SS(침사지 미설치)")

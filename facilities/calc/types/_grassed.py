@@ -196,6 +196,19 @@ def length_for_stay(velocity_m_s: float, built_m: float | None, sheet: Sheet, cl
     return length_m
 
 
+def length_for_credit(inflow: Inflow, sheet: Sheet) -> None:
+    """Let a length that was not entered follow the rain credited. On one width, velocity goes as flow to the 0.4."""
+    length_m, limit = sheet.sizing["stay_length_m"], sheet.rules.limits["length"]
+
+    def required(capacity: float) -> Step:
+        inputs = {"Lc": length_m, "X": capacity, "X0": inflow.demand, "Lmin": limit.min or 0.0}
+        value = max(length_m * (capacity / inflow.demand) ** 0.4, inputs["Lmin"])
+        equation = "L = max(Lc × (X / X0)^0.4, Lmin)"
+        return worked(Text("Required length", "소요 길이"), equation, value, "m", limit.source, **inputs)
+
+    sheet.open_parts["required_length_m"] = required
+
+
 def required_length(worked_out_m: float, sheet: Sheet) -> None:
     limit = sheet.rules.limits["length"]
     label, least_m = Text("Required length", "소요 길이"), limit.min or 0.0
@@ -223,6 +236,43 @@ def capacity_of_width(width_m: float | None, inflow: Inflow, sheet: Sheet, claus
     inputs = {"WQv": inflow.demand, "W": width_m, "q": unit_flow, "Qd": flow_m3s}
     volume_m3 = inflow.demand * width_m * unit_flow / flow_m3s
     return sheet.add(worked(label, "V = WQv × W × q / Qd", volume_m3, "m³", OWN_METHOD.at(), **inputs), "capacity_m3")
+
+
+def add_flow_parts(
+    bed: Bed,
+    width_m: float,
+    *,
+    width_built: bool,
+    stay_m: float | None,
+    deepest_m: float | None,
+    inflow: Inflow,
+    sheet: Sheet,
+) -> None:
+    """Record the flow at which the depth, the velocity and the time of stay each reach their limit on this width.
+
+    `stay_m` is the built length, where the stay counts. `deepest_m` is given where the built size does not cover it.
+    """
+    flow_m3s, limits = sheet.sizing["flow_m3s"], sheet.rules.limits
+    if not flow_m3s:
+        return
+    unit, demand = ("m³", "WQv") if inflow.basis == "depth" else ("m³/h", "WQf")
+    shared = {demand: inflow.demand, "W": width_m, "n": bed.roughness, "S": bed.slope, "Qd": flow_m3s}
+
+    def add(limit: str, field: str, unit_flow: str, m3s_m: float, **inputs: float) -> None:
+        serves = inflow.demand * width_m * m3s_m / flow_m3s
+        sheet.add_part(limits[limit].label, field, f"{demand} × W × {unit_flow} / Qd", serves, unit, **shared, **inputs)
+
+    def at_velocity(velocity_m_s: float) -> float:
+        return float(velocity_m_s**2.5 * (bed.roughness / bed.slope**0.5) ** 1.5)
+
+    if width_built and deepest_m is not None:
+        m3s_m = bed.unit_flow(deepest_m).value
+        add("flow_depth", "width_m", "ymax^(5/3) × √(S) / n", m3s_m, ymax=deepest_m)
+    if width_built and (fastest_m_s := limits["velocity"].max):
+        add("velocity", "slope", "vmax^2.5 × (n / √(S))^1.5", at_velocity(fastest_m_s), vmax=fastest_m_s)
+    if stay_m is not None and (minutes := limits["stay"].min):
+        m3s_m = at_velocity(stay_m / (SECONDS_PER_MINUTE * minutes))
+        add("stay", "length_m", "(Lb / (60 × Tr))^2.5 × (n / √(S))^1.5", m3s_m, Lb=stay_m, Tr=minutes)
 
 
 def bed_area_m2(sizing: Mapping[str, float]) -> float | None:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Protocol
 
-from core.calc.numbers import figure
 from core.calc.references import Clause
 from core.calc.schema import Amount, Ask, Positive, Ratio
 from core.calc.text import Text, Words, join
@@ -11,6 +10,7 @@ from core.calc.worksheet import Step, worked
 from facilities.calc.base import M2_PER_HA, Design, Inflow, Setting
 from facilities.calc.section import Ground, named
 from facilities.calc.sheet import Sheet
+from facilities.calc.types._bays import size_bay
 
 SoilRate = Annotated[Positive, Ask(Text("Soil infiltration rate", "하부 토양 침투율"), "mm/h")]
 Clearance = Annotated[Amount | None, Ask(Text("Height above groundwater or rock", "지하수위·기반암 이격거리"), "m")]
@@ -77,21 +77,7 @@ def check_ground(design: OnSoil, drain_h: float, drain_field: str, sheet: Sheet)
 
 def check_pretreated(forebay_m3: float | None, drain_h: float, drain_field: str, inflow: Inflow, sheet: Sheet) -> None:
     """What trenches and basins share: a forebay, a greatest catchment and a longest drain time."""
-    limit = sheet.rules.limits["forebay_share"]
-    share_pct = limit.min or 0.0
-    sheet.add(
-        worked(
-            Text("Required forebay", "소요 침강지 용량"),
-            f"Vf = {figure(share_pct / 100)} × WQv",
-            share_pct / 100 * inflow.demand,
-            "m³",
-            limit.source,
-            WQv=inflow.demand,
-        ),
-        "required_forebay_m3",
-    )
-    if forebay_m3 is not None and inflow.demand:
-        sheet.check("forebay_share", 100 * forebay_m3 / inflow.demand, "forebay_m3")
+    size_bay("forebay", Text("Required forebay", "소요 침강지 용량"), forebay_m3, inflow, sheet, "Vf")
     sheet.check("longest_drain_time", drain_h, drain_field)
     for name in ("catchment_area", "best_catchment_area"):
         sheet.check(name, inflow.area_m2 / M2_PER_HA)

@@ -15,9 +15,11 @@ from facilities.calc.base import Design, Inflow
 from facilities.calc.hydrology.prismoid import Prismoid
 from facilities.calc.section import named
 from facilities.calc.sheet import Sheet
+from facilities.calc.types._bays import size_bay
 from facilities.calc.types._fields import note_unused
 from facilities.calc.types._floods import Flood, FloodCatchment, FloodStorm
 from facilities.calc.types._stages import Stage, size_stages
+from facilities.calc.types._water_balance import WaterBalance, balance_water
 
 POOL = Text("Permanent pool", "영구연못")
 FOREBAY = Text("Forebay", "침강지")
@@ -59,6 +61,7 @@ SAMPLE: dict[str, Any] = {
     },
     "spillway_head_m": 0.5,
     "freeboard_m": 0.6,
+    "water_balance": {"rain_mm_year": 1300, "evaporation_mm_year": 1000, "seepage_mm_day": 2, "dry_days": 45},
 }
 SAMPLE_CATCHMENT_M2 = 100_000.0
 
@@ -92,6 +95,13 @@ class PondDesign(Design):
         Literal["A", "B", "C", "D"] | None, Ask(Text("NRCS soil group", "NRCS 수문학적 토양군"), choices=_SOILS)
     ] = None
     lined: Annotated[bool, Ask(Text("With a liner", "차수층 설치"))] = False
+    water_balance: Annotated[
+        WaterBalance | None,
+        Ask(
+            Text("Water balance", "물수지"),
+            help=Text("It shows that the pool keeps its water.", "영구연못의 수심이 유지되는지 검토합니다."),
+        ),
+    ] = None
     storms: Annotated[
         list[FloodStorm],
         Field(max_length=10),
@@ -122,16 +132,6 @@ def split_volume(
     return {part: sheet.sizing[f"{part}_m3"] for part in shares_pct}
 
 
-def size_bay(name: str, label: Text, built_m3: float | None, inflow: Inflow, sheet: Sheet) -> None:
-    """A forebay or an outlet pool: a share of WQv, which lies within the permanent pool."""
-    limit = sheet.rules.limits[f"{name}_share"]
-    share = (limit.min or 0.0) / 100
-    step = worked(label, f"Vb = {figure(share)} × WQv", share * inflow.demand, "m³", limit.source, WQv=inflow.demand)
-    sheet.add(step, f"required_{name}_m3")
-    if built_m3 is not None and inflow.demand:
-        sheet.check(f"{name}_share", 100 * built_m3 / inflow.demand, f"{name}_m3")
-
-
 def check_common(design: PondDesign, inflow: Inflow, sheet: Sheet) -> None:
     size_bay("forebay", Text("Required forebay", "소요 침강지 용량"), design.forebay_m3, inflow, sheet)
     sheet.check_entered(
@@ -144,6 +144,12 @@ def check_common(design: PondDesign, inflow: Inflow, sheet: Sheet) -> None:
         note_unused(design, sheet, "spillway_head_m")
     if design.soil_group in ("A", "B") and not design.lined:
         sheet.findings.append(warning("liner_needed", "design.lined", _NEEDS_LINER, group=design.soil_group))
+
+
+def check_balance(design: PondDesign, surface_m2: float | None, inflow: Inflow, sheet: Sheet) -> None:
+    if design.water_balance:
+        depth_m = sheet.sizing.get("pool_depth_m", design.pool_depth_m)
+        balance_water(design.water_balance, surface_m2, depth_m, inflow, sheet)
 
 
 def size_above_pool(

@@ -51,6 +51,7 @@ def flow_details(design: RatedDesign, sizing: Mapping[str, float]) -> list[Words
 
 class FlowDevice(FacilityType[RatedDesign]):
     design = RatedDesign
+    built_size = "rated_flow_m3h"
     bases = ("intensity",)
     sample = {"rated_flow_m3h": 3}
 

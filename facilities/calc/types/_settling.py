@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import Annotated, Protocol
 
-from core.calc.findings import note, warning
+from core.calc.findings import note
 from core.calc.numbers import figure
 from core.calc.references import Clause
 from core.calc.schema import Amount, Ask, Positive
 from core.calc.text import Text, Words, join
-from core.calc.worksheet import worked
+from core.calc.worksheet import Step, worked
 from facilities.calc.base import Inflow
 from facilities.calc.drawing import LEFT, RIGHT, TOP, Drawing, amount, apportion
 from facilities.calc.hydrology.steps import SECONDS_PER_HOUR
@@ -36,12 +36,8 @@ _PAVED_ASSUMED = Text(
     "Imperviousness is not given, so the settling chamber is sized for the whole volume, as for a paved catchment.",
     "불투수율을 입력하지 않아, 불투수면이 많은 유역처럼 수질처리용량 전체를 담도록 침전조를 산정했습니다.",
 )
-_CREDIT_OUTRUNS_CHAMBERS = Text(
-    "The filter is credited for {credited} m³, but the storage and pretreatment entered serve only {served} m³. "
-    "Enlarge the settling chamber, or claim a smaller filter.",
-    "여과조 규모로는 {credited} m³를 인정하지만, 입력한 저류·전처리 용량은 {served} m³만 감당합니다. "
-    "침전조를 키우거나 여과조 규모를 줄여 입력하세요.",
-)
+_AREA = Text("Area of the settling chamber", "침전조 표면적")
+_VOLUME = Text("Volume of the settling chamber", "침전조 용량")
 
 
 class Settled(Protocol):
@@ -52,25 +48,25 @@ class Settled(Protocol):
     def settling_volume_m3(self) -> float | None: ...
 
 
-def _least_area(inflow: Inflow, sheet: Sheet, clause: Clause) -> float:
+def _least_area(built_m2: float | None, inflow: Inflow, sheet: Sheet, clause: Clause) -> float:
     hours, velocity_m_s, trapped = (
         sheet.add(sheet.rules.constants[name].step(symbol))
         for name, symbol in (("settling_time_h", "Ts"), ("settling_velocity_m_s", "vp"), ("trap_efficiency", "Et"))
     )
-    return sheet.add(
-        worked(
-            Text("Least area of the settling chamber (Camp-Hazen)", "침전조 최소 표면적(Camp-Hazen 공식)"),
-            "As = −WQv / (3600 × Ts) / vp × ln(1 − Et)",
-            inflow.demand / (SECONDS_PER_HOUR * hours) / velocity_m_s * -math.log1p(-trapped),
-            "m²",
-            clause,
-            WQv=inflow.demand,
-            Ts=hours,
-            vp=velocity_m_s,
-            Et=trapped,
-        ),
-        "required_settling_area_m2",
-    )
+    label = Text("Least area of the settling chamber (Camp-Hazen)", "침전조 최소 표면적(Camp-Hazen 공식)")
+    m2_per_m3 = -math.log1p(-trapped) / (SECONDS_PER_HOUR * hours) / velocity_m_s
+    inputs = {"Ts": hours, "vp": velocity_m_s, "Et": trapped}
+
+    def required(volume_m3: float) -> Step:
+        equation = "As = −WQv / (3600 × Ts) / vp × ln(1 − Et)"
+        return worked(label, equation, volume_m3 * m2_per_m3, "m²", clause, WQv=volume_m3, **inputs)
+
+    if built_m2 is None:
+        sheet.open_parts["required_settling_area_m2"] = required
+    else:
+        formula = "−Ac × 3600 × Ts × vp / ln(1 − Et)"
+        sheet.add_part(_AREA, "settling_area_m2", formula, built_m2 / m2_per_m3, Ac=built_m2, **inputs)
+    return sheet.add(required(inflow.demand), "required_settling_area_m2")
 
 
 def _pretreated_share(built_pct: float | None, inflow: Inflow, sheet: Sheet) -> float:
@@ -88,26 +84,28 @@ def _pretreated_share(built_pct: float | None, inflow: Inflow, sheet: Sheet) -> 
 
 
 def size_chamber(
-    design: Settled, in_filter_m3: float, capacity_m3: float | None, inflow: Inflow, sheet: Sheet, clause: Clause
+    design: Settled,
+    in_filter_m3: float,
+    capacity_m3: float | None,
+    inflow: Inflow,
+    sheet: Sheet,
+    clause: Clause,
+    grows: bool = False,
 ) -> None:
-    """`in_filter_m3` is what the filter itself stores, and `capacity_m3` what it is credited for."""
+    """Size the chamber. The filter itself stores `in_filter_m3`, and if it `grows`, that follows its required size."""
     built_m3, demand_m3 = design.settling_volume_m3, inflow.demand
-    least_m2 = _least_area(inflow, sheet, clause)
+    least_m2 = _least_area(design.settling_area_m2, inflow, sheet, clause)
     sheet.check("settling_area", design.settling_area_m2, "settling_area_m2", minimum=least_m2)
     share = _pretreated_share(100 * built_m3 / demand_m3 if built_m3 is not None and demand_m3 else None, inflow, sheet)
     stored = (sheet.rules.limits["storage_share"].min or 0.0) / 100
-    required_m3 = sheet.add(
-        worked(
-            Text("Required volume of the settling chamber", "침전조 소요 용량"),
-            f"Vs = max({figure(stored)} × WQv − Vf, {figure(share)} × WQv)",
-            max(stored * demand_m3 - in_filter_m3, share * demand_m3),
-            "m³",
-            clause,
-            WQv=demand_m3,
-            Vf=in_filter_m3,
-        ),
-        "required_settling_volume_m3",
-    )
+
+    def required(volume_m3: float) -> Step:
+        label = Text("Required volume of the settling chamber", "침전조 소요 용량")
+        equation = f"Vs = max({figure(stored)} × WQv − Vf, {figure(share)} × WQv)"
+        value = max(stored * volume_m3 - in_filter_m3, share * volume_m3)
+        return worked(label, equation, value, "m³", clause, WQv=volume_m3, Vf=in_filter_m3)
+
+    required_m3 = sheet.add(required(demand_m3), "required_settling_volume_m3")
     if area_m2 := design.settling_area_m2 or least_m2:
         label, volume_m3 = (
             Text("Depth of the settling chamber", "침전조 높이"),
@@ -116,16 +114,16 @@ def size_chamber(
         step = worked(label, "hs = Vs / As", volume_m3 / area_m2, "m", clause, Vs=volume_m3, As=area_m2)
         sheet.add(step, "settling_depth_m")
     if built_m3 is None or not demand_m3:
+        sheet.open_parts["required_settling_volume_m3"] = required
         return
     sheet.check("storage_share", 100 * (built_m3 + in_filter_m3) / demand_m3, "settling_volume_m3")
-    # The checks hold the chambers against the design rain, but a larger filter is credited for more than that.
-    served_m3 = min(built_m3 / share, (built_m3 + in_filter_m3) / stored)
-    tolerance = sheet.rulebook.sections["credit"]["undersized_tolerance"]
-    if capacity_m3 and capacity_m3 * (1 - tolerance) > max(served_m3, demand_m3):
-        figures = {"credited": figure(capacity_m3, 4), "served": figure(served_m3, 4)}
-        sheet.findings.append(
-            warning("credit_exceeds_storage", "design.settling_volume_m3", _CREDIT_OUTRUNS_CHAMBERS, **figures)
-        )
+    held, serves_m3 = f"(Vc + Vf) / {figure(stored)}", (built_m3 + in_filter_m3) / stored
+    inputs = {"Vc": built_m3, "Vf": in_filter_m3}
+    if grows and capacity_m3 is None and serves_m3 < demand_m3:  # a bed sized for less rain also stores less
+        held, serves_m3 = f"Vc / ({figure(stored)} − Vf / WQv)", built_m3 / (stored - in_filter_m3 / demand_m3)
+        inputs["WQv"] = demand_m3
+    formula = f"min(Vc / {figure(share)}, {held})"
+    sheet.add_part(_VOLUME, "settling_volume_m3", formula, min(built_m3 / share, serves_m3), **inputs)
 
 
 def draw_filter(

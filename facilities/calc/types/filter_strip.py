@@ -71,6 +71,7 @@ def _behind_berm(height_m: float, width_m: float, built_m: float | None, inflow:
 
 class FilterStrip(FacilityType[FilterStripDesign]):
     design = FilterStripDesign
+    built_size = "width_m"
     bases = ("depth", "intensity")
     purpose = Text(
         "An even slope of dense grass beside a road or car park, which filters runoff that crosses it as a thin sheet. "
@@ -108,11 +109,22 @@ class FilterStrip(FacilityType[FilterStripDesign]):
             impervious_approach="impervious_approach_m",
             pervious_approach="pervious_approach_m",
         )
+        # Behind a berm the length is the built size and the width a part. With no berm it is the other way round.
+        stay_m, deepest_m = (None, allowed_m) if design.berm_height_m else (design.length_m, None)
+        built = design.width_m is not None
+        grassed.add_flow_parts(
+            bed, width_m, width_built=built, stay_m=stay_m, deepest_m=deepest_m, inflow=inflow, sheet=sheet
+        )
         if design.berm_height_m:
             return _behind_berm(design.berm_height_m, width_m, design.length_m, inflow, sheet)
         sheet.does_not_apply("berm_height")
         grassed.required_length(grassed.length_for_stay(velocity_m_s, design.length_m, sheet, _CLAUSE), sheet)
+        if design.length_m is None:
+            grassed.length_for_credit(inflow, sheet)
         return grassed.capacity_of_width(design.width_m, inflow, sheet, _CLAUSE)
+
+    def stores(self, design: FilterStripDesign | None) -> bool:
+        return bool(design and design.berm_height_m)
 
     def first_design(self, setting: Setting) -> dict[str, Any]:
         return {**super().first_design(setting), "analysis": dict(self.sample["analysis"])}

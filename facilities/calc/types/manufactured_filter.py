@@ -51,6 +51,7 @@ def _rated_for_volume(design: ManufacturedFilterDesign, inflow: Inflow, sheet: S
 
 class ManufacturedFilter(FacilityType[ManufacturedFilterDesign]):
     design = ManufacturedFilterDesign
+    built_size = "rated_flow_m3h"
     bases = ("depth", "intensity")
     purpose = Text(
         "A maker's filter of cartridges or special media, for sites with no room or with particular pollutants. "
@@ -81,6 +82,9 @@ class ManufacturedFilter(FacilityType[ManufacturedFilterDesign]):
         capacity_m3 = _rated_for_volume(design, inflow, sheet)
         settling.size_chamber(design, design.filter_storage_m3 or 0.0, capacity_m3, inflow, sheet, _CLAUSE)
         return capacity_m3
+
+    def stores(self, design: ManufacturedFilterDesign | None) -> bool:
+        return False
 
     def section(self, design: ManufacturedFilterDesign, sizing: Mapping[str, float]) -> Text:
         layers = [Layer("", None, "water"), Layer(Text("Cartridges or media", "카트리지·여재"), None, "media")]

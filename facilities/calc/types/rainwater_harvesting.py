@@ -6,7 +6,7 @@ from typing import Annotated
 from core.calc.findings import error, note
 from core.calc.numbers import as_entered
 from core.calc.references import GUIDELINE_2010, OWN_METHOD
-from core.calc.schema import Amount, Ask, Ratio
+from core.calc.schema import Amount, Ask, Line, Positive, Ratio
 from core.calc.text import Text, join
 from core.calc.worksheet import Step, given, worked
 from facilities.calc.base import (
@@ -36,6 +36,19 @@ class RainwaterHarvestingDesign(Design):
     use_ratio: Annotated[
         Ratio | None, Ask(Text("Share of the water used", "빗물이용률"), "0~1", default="use_ratio")
     ] = None
+    demand_m3d: Annotated[Amount | None, Ask(Text("Demand for the water", "용수 수요"), "m³/day")] = None
+    annual_rain_mm: Annotated[
+        Positive | None,
+        Ask(
+            Text("Rain that reaches the tank in a year", "연간 집수 강우량"),
+            "mm",
+            Text(
+                "After the first flush. With the demand, it bounds the share used.",
+                "초기우수를 뺀 값입니다. 용수 수요와 함께 이용률의 상한을 정합니다.",
+            ),
+        ),
+    ] = None
+    use_basis: Annotated[Line | None, Ask(Text("How the share used was found", "이용률 산정 근거"))] = None
     green_roof_m2: Annotated[
         Amount | None,
         Ask(
@@ -75,6 +88,7 @@ class RainwaterHarvestingDesign(Design):
 
 class RainwaterHarvesting(FacilityType[RainwaterHarvestingDesign]):
     design = RainwaterHarvestingDesign
+    built_size = "volume_m3"
     purpose = Text(
         "A tank that keeps a roof's water, after the dirty first flush, for toilets, gardens or a plant. "
         "What is used is removed wholly; the rest only settles.",
@@ -137,7 +151,7 @@ class RainwaterHarvesting(FacilityType[RainwaterHarvestingDesign]):
                 error("too_large", "design.green_roof_m2", message, area=as_entered(inflow.own_area_m2))
             )
             return Band(Load(), Load(), Load())
-        roof_m2 = _collecting_area(entered, inflow, sheet)
+        roof_m2, sheet.sizing["inflow_area_m2"] = _collecting_area(entered, inflow, sheet), inflow.area_m2
         tank_m3 = sheet.add(
             worked(
                 Text("Required tank volume", "소요 저류조 용량"),
@@ -171,7 +185,8 @@ class RainwaterHarvesting(FacilityType[RainwaterHarvestingDesign]):
             )
         )
         low, high = load_shares(flush_mm, "depth", sheet, "1"), load_shares(total_mm, "depth", sheet, "2")
-        return Band(low, high, _efficiency(entered, roof_m2, sheet), takes_green_roofs=False)
+        efficiency = _efficiency(entered, roof_m2, sheet)
+        return Band(low, high, efficiency, takes_green_roofs=False, stored_mm=collected_mm, first_flush_mm=flush_mm)
 
     def section(self, design: RainwaterHarvestingDesign, sizing: Mapping[str, float]) -> Text:
         required_m3 = sizing.get("tank_volume_m3")

@@ -141,7 +141,7 @@ class SandFilter(FacilityType[SandFilterDesign]):
             ),
             "filter_storage_m3",
         )
-        settling.size_chamber(design, stored_m3, capacity_m3, inflow, sheet, _CLAUSE)
+        settling.size_chamber(design, stored_m3, capacity_m3, inflow, sheet, _CLAUSE, grows=True)
         sheet.check("filter_time", days, "filter_time_days")
         sheet.check_entered(
             design,

@@ -74,6 +74,7 @@ class SoakawayDesign(Design):
 
 class Soakaway(FacilityType[SoakawayDesign]):
     design = SoakawayDesign
+    built_size = "elements"
     purpose = Text(
         "Perforated wells, pipes and gutters bedded in stone, which let runoff into the ground through their sides "
         "and floor. They lie below the surface, and can be combined around a building.",

@@ -33,6 +33,7 @@ class TreeBoxFilterDesign(Design):
 
 class TreeBoxFilter(FacilityType[TreeBoxFilterDesign]):
     design = TreeBoxFilterDesign
+    built_size = "count"
     purpose = Text(
         "A street tree in a concrete box of filter soil, set just ahead of a gully. "
         "It takes little room and lets nothing into the ground, but does not suit runoff heavy with silt.",

@@ -30,6 +30,7 @@ class UndergroundTankDesign(Design):
 
 class UndergroundTank(FacilityType[UndergroundTankDesign]):
     design = UndergroundTankDesign
+    built_size = "volume_m3"
     purpose = Text(
         "A buried tank that holds the first runoff while its solids settle. The ground above stays in use.",
         "초기 빗물을 가두어 고형물을 가라앉히는 지하 수조입니다. 윗면은 다른 용도로 쓸 수 있습니다.",

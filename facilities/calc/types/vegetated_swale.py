@@ -121,6 +121,7 @@ def _check_footprint(design: VegetatedSwaleDesign, width_m: float, inflow: Inflo
 
 class VegetatedSwale(FacilityType[VegetatedSwaleDesign]):
     design = VegetatedSwaleDesign
+    built_size = "width_m"
     bases = ("depth", "intensity")
     purpose = Text(
         "A grassed channel that filters runoff while it carries it, often ahead of another facility. "
@@ -171,7 +172,17 @@ class VegetatedSwale(FacilityType[VegetatedSwaleDesign]):
         else:
             sheet.does_not_apply("drain_time", "usual_drain_time")
             note_unused(design, sheet, "drain_time_h")
+        most_m = sheet.rules.limits["flow_depth"].max or allowed_m
+        deepest_m, built = most_m if allowed_m > most_m else None, design.width_m is not None
+        grassed.add_flow_parts(
+            bed, width_m, width_built=built, stay_m=design.length_m, deepest_m=deepest_m, inflow=inflow, sheet=sheet
+        )
+        if design.length_m is None:
+            grassed.length_for_credit(inflow, sheet)
         return grassed.capacity_of_width(design.width_m, inflow, sheet, _CLAUSE)
+
+    def stores(self, design: VegetatedSwaleDesign | None) -> bool:
+        return False
 
     def first_design(self, setting: Setting) -> dict[str, Any]:
         return {**super().first_design(setting), "analysis": dict(self.sample["analysis"])}

@@ -126,6 +126,7 @@ def _shape(design: WetPondDesign, volume_m3: float, sheet: Sheet) -> tuple[Prism
 
 class WetPond(FacilityType[WetPondDesign]):
     design = WetPondDesign
+    built_size = "volume_m3"
     purpose = Text(
         "A pond that always holds water, where runoff settles until the next storm pushes it out. Storage above the "
         "pool can also control floods. It needs a large catchment, and a water balance to show that the pool lasts.",
@@ -154,7 +155,7 @@ class WetPond(FacilityType[WetPondDesign]):
         band = super().work(design, inflow, sheet)
         if design and design.kind == "dry" and isinstance(band, Band):
             sheet.findings[:] = [finding for finding in sheet.findings if finding.code != "undersized"]
-            return replace(band, high=Load())
+            return replace(band, high=Load(), stored_mm=0.0)
         return band
 
     def size(self, design: WetPondDesign, inflow: Inflow, sheet: Sheet) -> float | None:
@@ -170,6 +171,7 @@ class WetPond(FacilityType[WetPondDesign]):
         ponds.check_common(design, inflow, sheet)
         sheet.check_entered(design, least_depth="shallowest_m", usual_least_depth="shallowest_m")
         floods = flood_storage(design.storms, design.hydrology, inflow.area_m2, sheet)
+        ponds.check_balance(design, sheet.sizing.get("surface_m2"), inflow, sheet)
         ponds.size_above_pool(design, shape, floods, sheet)
         return design.volume_m3
 

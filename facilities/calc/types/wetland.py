@@ -12,6 +12,7 @@ from facilities.calc.base import M2_PER_HA, FacilityType, Inflow, Setting
 from facilities.calc.hydrology.prismoid import Prismoid
 from facilities.calc.sheet import Sheet
 from facilities.calc.types import _ponds as ponds
+from facilities.calc.types._bays import size_bay
 from facilities.calc.types._fields import note_unused
 from facilities.calc.types._floods import flood_storage
 from facilities.calc.types._stages import NORMAL_LEVEL, Stage, layers_above_pool, outlet_notes
@@ -172,6 +173,7 @@ def _shape(design: WetlandDesign, least_m2: float, sheet: Sheet) -> tuple[Prismo
 
 class Wetland(FacilityType[WetlandDesign]):
     design = WetlandDesign
+    built_size = "volume_m3"
     purpose = Text(
         "Shallow marshes between a forebay and an outlet pool, where settling, plants and microbes clean the runoff. "
         "It takes more land than a pond, and needs a planting plan and a water balance to show that it stays wet.",
@@ -210,9 +212,10 @@ class Wetland(FacilityType[WetlandDesign]):
         ponds.split_volume(design, _shares_pct(design, sheet), inflow, sheet, GUIDELINE_2010.at("Table 3.23"))
         ponds.check_common(design, inflow, sheet)
         label = Text("Required outlet pool", "소요 유출부 소규모 연못 용량")
-        ponds.size_bay("outlet_pool", label, design.outlet_pool_m3, inflow, sheet)
+        size_bay("outlet_pool", label, design.outlet_pool_m3, inflow, sheet)
         shape = _shape(design, _least_surface(design, inflow, sheet), sheet)
         floods = flood_storage(design.storms, design.hydrology, inflow.area_m2, sheet)
+        ponds.check_balance(design, design.surface_m2 or sheet.sizing.get("required_surface_m2"), inflow, sheet)
         ponds.size_above_pool(design, shape, floods, sheet)
         if design.kind == "extended_detention":
             sheet.check("detention_depth", sheet.sizing.get("level_detention_m"), "surface_m2")

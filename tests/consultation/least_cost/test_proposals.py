@@ -43,13 +43,14 @@ def searched(office, project, **brief):
 def test_every_type_is_offered_somewhere_and_as_built_passes_assess_without_a_warning():
     known = {"soil_texture": "sandy_loam", "groundwater_depth_m": 6, "least_rain_mm": 30, "most_rain_mm": 30}
     surfaces = (ROOF, PARK, {**PARK, "surface": "road", "area_m2": 10_000})
-    offers = {offer.item: offer for surface in surfaces for offer in built(surface, **known).offers}
-    assert set(offers) == set(ITEMS)
-    for offer in offers.values():
-        result = assessed(plan(facilities=[offer.raw]))
-        assert [f.code for f in result.findings if f.severity != "note" or f.code == "unsized"] == [], offer.item
-        assert result.facilities[0].reduced == offer.candidate.result.reduced
-        assert_working_holds([offer.cost, shipped_costs().upkeep_factor()])
+    offers = [offer for surface in surfaces for offer in built(surface, allow_chemical=True, **known).offers]
+    by_item = {one.item: (one, cost) for offer in offers for one, cost in offer.built}
+    assert set(by_item) == set(ITEMS) - {"forebay", "settling_chamber"}
+    for one, cost in by_item.values():
+        result = assessed(plan(facilities=[one.raw]))
+        assert [f.code for f in result.findings if f.severity != "note" or f.code == "unsized"] == [], one.item
+        assert result.facilities[0].reduced == one.result.reduced
+        assert_working_holds([cost, shipped_costs().upkeep_factor()])
 
 
 @pytest.mark.parametrize(
@@ -62,7 +63,9 @@ def test_every_type_is_offered_somewhere_and_as_built_passes_assess_without_a_wa
 )
 def test_infiltration_needs_a_known_and_fit_site(site, why):
     builder = built(PARK, **site, least_rain_mm=30, most_rain_mm=30)
-    assert not {"soakaway", "porous_pavement", "infiltration_trench"} & {offer.item for offer in builder.offers}
+    assert not {"soakaway", "porous_pavement", "infiltration_trench"} & {
+        offer.candidate.facility.type for offer in builder.offers
+    }
     assert why in next(left.why.en for left in builder.left_out if left.type_name.ko == "침투도랑")
 
 
@@ -170,7 +173,8 @@ def test_a_faulty_brief_is_refused_and_a_search_can_be_cancelled(office):
     brief = {"aim": "typed", "most_rain_mm": 5, "surfaces": [ROOF, {**ROOF, "area_m2": 6001}]}
     assert refusal(api.post(path, brief), 400) == ["missing", "too_small", "repeated_id", "catchment_exceeds_land"]
     assert refusal(api.post(path, {"target": {"bod": 1}}), 400) == ["conflicting_fields"]
-    fields = office.draft(plan(after=[land("전", 10_000)]))
+    green = {"id": "G", "type": "eco_area", "catchment": [land("전", 10_000)], "design": {"surface": "natural_ground"}}
+    fields = office.draft(plan(after=[land("전", 10_000)], facilities=[green]))
     assert refusal(api.post(f"projects/{fields}/searches/"), 400) == ["no_surfaces"]
     broken = office.draft(plan(after=[land("대", 5)]), allow_errors=True)
     assert refusal(api.post(f"projects/{broken}/searches/"), 409) == ["draft_has_errors"]
@@ -184,7 +188,7 @@ def test_a_faulty_brief_is_refused_and_a_search_can_be_cancelled(office):
 def test_the_form_offers_assumed_surfaces_and_keeps_what_was_typed(office):
     url = f"/projects/{office.draft(plan())}/draft/least-cost/"
     page = html(office.pages("consultant").post(url, {"assume": "", "free_area_m2": "123"}))
-    assert [row["area_m2"] for row in grids_of(page)["surfaces"]["rows"]] == ["5000", "2500", "1000"]
+    assert [row["area_m2"] for row in grids_of(page)["surfaces"]["rows"]] == ["5000", "2500", "1000", "1500"]
     assert 'value="123"' in page
 
 

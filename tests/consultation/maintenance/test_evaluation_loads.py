@@ -9,6 +9,7 @@ from consultation.calc.amounts import Key, amounts_of
 from consultation.calc.assess import review
 from consultation.maintenance.calc import evaluate, without
 from facilities.calc.credit import credit_facilities
+from tests.facilities.lone import treated
 from tests.support import EXAMPLES, example, land
 from tests.upkeep import POND, ROOFS, estate
 
@@ -42,7 +43,9 @@ def test_water_runs_through_a_dropped_facility_to_the_next():
 def test_the_ends_of_a_train_are_joined_over_a_dropped_middle():
     last = {**POND, "id": "last", "catchment": []}
     train = estate(facilities=[last, {**POND, "drains_to": "filter"}, {**FILTER, "drains_to": "last"}])
-    assert credits(train, "pond", "last")["last"] == pytest.approx((0.859 * 0.57 + 0.4295) * F * 0.43, rel=1e-5)
+    # Two ponds in series are one for the water that passes both, with 60 mm between them.
+    expected = (0.859 * (treated(60)[0] - F) + 0.4295 * F) * 0.43
+    assert credits(train, "pond", "last")["last"] == pytest.approx(expected, rel=1e-5)
 
 
 def test_an_eco_area_loses_only_its_own_credit_and_gains_no_land():

@@ -9,6 +9,7 @@ from django.db import connection
 from django.utils import timezone
 from PIL import Image
 
+from consultation.calc.result import Assessment
 from consultation.ledger.models import LedgerEntry
 from consultation.ledger.services.reconciling import reconcile
 from consultation.maintenance.models import EvaluationOutcome, MaintenancePhoto, MaintenanceRecord
@@ -19,6 +20,7 @@ from core.append_only import Unchangeable
 from loads.calc.rulebook import Rulebook
 from loads.calc.shipped import shipped_rulebook
 from loads.rulebook_store import freeze
+from tests.facilities.test_earned import CASES
 from tests.office import ok, refusal
 from tests.pages import html, text_of
 from tests.support import pdf_text
@@ -227,3 +229,27 @@ def test_corrected_dates_take_a_project_out_of_a_year_and_records_out_of_the_cou
     assert [outcome["over"] for outcome in firm.results(f"projects/{project}/maintenance/outcomes/")] == [True]
     office.step(project, "reviewer", "correct-dates", started_on="2024-06-01", completed_on="2025-10-31")
     assert evaluated(office, 2024)[1] == firm.results(f"projects/{project}/maintenance/outcomes/") == []
+
+
+def test_a_revision_of_release_0_1_0_keeps_its_figures_and_is_evaluated_by_its_method(office, monkeypatch):
+    """That release credited one pond entered as two with 0.61 kg/day, where 0.69 is right."""
+    first_method = shipped_rulebook("2022").model_copy(update={"credit_method": 1})
+    as_json = Assessment.as_json
+
+    def as_released(self, language=None):
+        dumped = as_json(self, language)
+        del dumped["method"]["credit_method"], dumped["doubts"]
+        return dumped
+
+    with monkeypatch.context() as released:
+        released.setattr("consultation.projects.services.revisions.thaw", lambda _digest: first_method)
+        released.setattr(Assessment, "as_json", as_released)
+        project = completed(office, CASES["pond_in_two"]["plan"])
+    revision = ok(office.api("reviewer").get(f"projects/{project}/revisions/1/"))
+    assert revision["result"]["allocation"]["낙본L"]["nonpoint"]["bod"] == "0.61"
+    for facility in ("P0", "P1"):
+        ok(file_record(office, project, facility, "2025-05-01"), 201)
+    number, (outcome,) = evaluated(office, 2025)
+    assert (outcome["failure"], outcome["over"]) == (None, False)
+    assert "할당당시의산정방법" in pdf_text(ok(office.api("reviewer").get(f"evaluations/{number}/document.pdf")))
+    assert evaluated(office, 2024)[1][0]["over"] and reconcile() == []

@@ -120,10 +120,14 @@ def worksheet_blocks(plan: Plan, assessment: Assessment, style: Style) -> Iterat
         yield Heading(Text("The facilities' worksheets", "저감시설 삭감량 산정 내역"), 2, "facilities")
     for name in assessment.stages:
         names = facility_names(assessment, name)
-        catchments = {facility.id: facility.catchment for facility in plan.stages[name].facilities}
+        entered = {facility.id: facility for facility in plan.stages[name].facilities}
         for facility in (facility for facility in assessment.facilities if facility.stage == name):
             subject = join(" ", [PHASES[name] if name == "before" else "", with_type(names[facility.id], facility)])
-            yield from (Heading(subject, 3), Paragraph(_catchment(catchments[facility.id])))
+            yield from (Heading(subject, 3), Paragraph(_catchment(entered[facility.id].catchment)))
+            if basis := getattr(entered[facility.id].design, "use_basis", None):
+                yield Paragraph(
+                    Text("The share used rests on: {basis}", "빗물이용률 산정 근거: {basis}").format(basis=basis)
+                )
             yield from _sheet(subject, facility, style)
     sheets = [
         _steps_table(join(" ", [PHASES[name], names[source.id]]), source.steps, style)

@@ -22,7 +22,7 @@ _NAME = re.compile(r"[^\W\d]\w*")
 def meaning(symbol: str, step: Step) -> Text | None:
     """A numbered symbol such as A2 means what A does. So does a numbered step, such as T3 for one plot of land."""
     plot = "T" if re.fullmatch(r"T\d+", step.symbol) else ""
-    place = "" if step.symbol == "T" else plot or step.symbol
+    place = "" if step.symbol == "T" else plot or re.sub(r"^[VQ]_p\d+", "V_p", step.symbol)
     names = (symbol, symbol.rstrip("0123456789"))
     return next((_MEANINGS[key] for name in names for key in ((name, place), (name, "")) if key in _MEANINGS), None)
 

@@ -24,7 +24,7 @@ from facilities.calc.base import AsForest, Band, Inflow
 from facilities.calc.coverage import treated_positions
 from facilities.calc.credit import FacilityResult
 from facilities.calc.facility import Facility
-from facilities.calc.facility_rules import downstream_indexes, upstream_first
+from facilities.calc.facility_rules import above_their_own_type, downstream_indexes, trains_of
 from facilities.calc.registry import facility_type
 from facilities.calc.sheet import Sheet
 from facilities.layout import CREDIT
@@ -202,17 +202,13 @@ def facility_entries(book: Book, givens: Givens, plan: Plan, assessment: Assessm
     results = {(result.stage, result.id): result for result in assessment.facilities}
     for name, stage in plan.stages.items():
         sizing, downstream = _Stage(page, land_of(book, givens, plan), plan, name), downstream_indexes(stage.facilities)
-        order, last = list(upstream_first(downstream)), dict[int, int]()
-        for at in reversed(order):
-            last[at] = at if (target := downstream[at]) is None else last[target]
         drained = treated_positions(stage.facilities)
-        grouped: defaultdict[int, list[int]] = defaultdict(list)
-        for at in order:
-            grouped[last[at]].append(at)
-        for end in sorted(grouped):
+        in_series = above_their_own_type(stage.facilities) if givens.rulebook.credit_method > 1 else set()
+        for train in trains_of(stage.facilities):
             above: defaultdict[int | None, list[Member]] = defaultdict(list)
-            members, too_long = [], len(grouped[end]) > LONGEST_TRAIN
-            for at in grouped[end]:
+            # The bands of one type in series depend on the way that the water took, which no formula follows.
+            members, too_long = [], len(train) > LONGEST_TRAIN or not in_series.isdisjoint(train)
+            for at in train:
                 result = results[name, stage.facilities[at].id]
                 member = sizing.size(stage.facilities[at], result, above[at], drained=at in drained)
                 if not member.above:
