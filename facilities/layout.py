@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from core.calc.numbers import as_entered, figure
-from core.calc.text import Text, Words
+from core.calc.text import Text, Words, unit_text
 from core.layout.blocks import Block, Column, Facts, Figure, Row, Table
 from core.layout.words import named, titled, with_unit
-from core.layout.working import ITEM, SOURCE, UNIT, VALUE, checks_table, data_table, steps_table, unit_text
+from core.layout.working import ITEM, SOURCE, UNIT, VALUE, checks_table, data_table, steps_table
 from facilities.calc.base import Design
 from facilities.calc.catalogue import Efficiency, Entry
 from facilities.calc.credit import FacilityResult

@@ -1,3 +1,5 @@
+from functools import partial
+
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
@@ -16,10 +18,11 @@ def use_ratio(request: Request, project_id: int, row_id: int) -> HttpResponse:
     editor = Editor(request, project_id, "facilities")
     row, records = services.tank_row(editor.project, row_id), options_of(request.user, RAIN.name)
     design = row.values.get("design")
-    demand = {"demand_m3d": design.get("demand_m3d")} if isinstance(design, dict) else {}
-    form, back = Form(services.TankDemand, demand, options={"rain": records}), editor.url("facilities-item", row_id)
-    place = {"user": request.user, "project_id": project_id, "row_id": row_id}
-    if found := form.submit(request, lambda asked: services.simulate_use(asked=asked, **place)):  # type: ignore[arg-type]
+    values = {"demand_m3d": design.get("demand_m3d")} if isinstance(design, dict) else {}
+    values["rain"] = int(records[0][0]) if records else None
+    form, back = Form(services.TankDemand, values, options={"rain": records}), editor.url("facilities-item", row_id)
+    simulate = partial(services.simulate_use, user=request.user, project_id=project_id, row_id=row_id)
+    if found := form.submit(request, lambda asked: simulate(asked=asked)):
         message = _("The tank uses %(used)s%% of its water and meets %(met)s%% of the demand. The ratio is entered.")
         shares = {"used": figure(100 * found[1].use_ratio, 3), "met": figure(100 * found[1].demand_met, 3)}
         return done(request, message % shares, back)

@@ -73,3 +73,21 @@ def join(separator: str, parts: Iterable[Words]) -> Text:
 def language_of(code: str | None) -> Language:
     """Return "ko" for a Korean locale name (`ko-KR`, `ko_KR.UTF-8`, `Korean_Korea`), and "en" for any other."""
     return "ko" if (code or "").lower().startswith("ko") else "en"
+
+
+_KOREAN_UNITS = {
+    "/day": "/일",
+    "/year": "/년",
+    "/person": "/인",
+    "people": "인",
+    "days": "일",
+    "day": "일",
+    "KRW": "원",
+}
+
+
+def unit_text(unit: str) -> Text:
+    korean = unit
+    for word, replacement in _KOREAN_UNITS.items():
+        korean = korean.replace(word, replacement)
+    return Text(unit, korean)

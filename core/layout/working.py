@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from core.calc.findings import SEVERITIES, Finding
 from core.calc.numbers import figure
 from core.calc.references import TRUST, Clause, Reference, cite
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import OUTCOMES, Check, DataTable, Outcome, Step, limit_text
 from core.layout.blocks import Column, Row, Table, Tone
 
@@ -15,22 +15,6 @@ VALUE = Text("Value", "값")
 ITEM = Text("Item", "항목")
 _ENTERED = Text("Plan", "계획 입력값")
 _TONES: dict[Outcome, Tone] = {"passed": "", "failed": "bad", "not_checked": "muted"}
-_KOREAN_UNITS = {
-    "/day": "/일",
-    "/year": "/년",
-    "/person": "/인",
-    "people": "인",
-    "days": "일",
-    "day": "일",
-    "KRW": "원",
-}
-
-
-def unit_text(unit: str) -> Text:
-    korean = unit
-    for word, replacement in _KOREAN_UNITS.items():
-        korean = korean.replace(word, replacement)
-    return Text(unit, korean)
 
 
 def source_note(citation: Words) -> Text:

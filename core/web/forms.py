@@ -13,9 +13,8 @@ from core.calc.numbers import figure
 from core.calc.reading import read, read_or_refuse
 from core.calc.references import cite
 from core.calc.schema import FieldSpec, Schema, fields_of
-from core.calc.text import Text, Words, join, say
+from core.calc.text import Text, Words, join, say, unit_text
 from core.errors import status_of
-from core.layout.working import unit_text
 from core.web.columns import Leaf, leaves_of
 from core.web.language import language
 from core.web.typed import as_typed, flattened, typed_values

@@ -14,7 +14,7 @@ from core.calc.text import Text
 from core.calc.worksheet import Step, given, worked
 from facilities.calc.shares import Basis, load_shares
 from facilities.calc.sheet import Sheet
-from facilities.calc.weakest import earned_capacity, name_weakest, size_open_parts
+from facilities.calc.weakest import earned_capacity, name_weakest, on_fit_soil, size_open_parts
 from loads.calc.pollutants import POLLUTANTS, Load, for_pollutant
 
 M2_PER_HA = 1e4
@@ -213,7 +213,10 @@ class FacilityType(Generic[D]):
         else:
             warn_if_undersized(credited, inflow, sheet)
         size_open_parts(capacity or 0.0, inflow.demand, sheet)
-        shares, stored = load_shares(credited, inflow.basis, sheet), by_depth and self.stores(design)
+        shares, stored = (
+            load_shares(on_fit_soil(credited, sheet), inflow.basis, sheet),
+            by_depth and self.stores(design),
+        )
         return Band(Load(), shares, listed_efficiency(sheet), stored_mm=credited if stored else None)
 
 

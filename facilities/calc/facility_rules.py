@@ -87,12 +87,13 @@ def trains_of(facilities: Sequence[Facility]) -> list[list[int]]:
 
 
 def above_their_own_type(facilities: Sequence[Facility]) -> set[int]:
-    """Return the positions of those whose water later reaches another facility of the same type."""
+    """Return the positions of the devices whose water later reaches another of the same type."""
     downstream, below = downstream_indexes(facilities), dict[int, frozenset[str]]()
     for position in reversed(upstream_first(downstream)):
         target = downstream[position]
         below[position] = frozenset() if target is None else below.get(target, frozenset()) | {facilities[target].type}
-    return {position for position, types in below.items() if facilities[position].type in types}
+    repeated = {position for position, types in below.items() if facilities[position].type in types}
+    return {at for at in repeated if facilities[at].type and not facility_type(facilities[at].type).is_cover}
 
 
 def train_findings(facilities: Sequence[Facility]) -> Iterator[Finding]:

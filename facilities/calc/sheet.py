@@ -109,6 +109,9 @@ class Sheet:
         for limit in limits:
             self._checks.setdefault(limit, [])
 
+    def held_against(self, limit: str) -> Check | None:
+        return next(iter(self._checks.get(limit, ())), None)
+
     def checks(self) -> list[Check]:
         """In the rulebook's order. A limit that nothing was held against shows as not checked."""
         held, unchecked = self._checks, self.rules.unchecked

@@ -8,6 +8,7 @@ from core.calc.references import GUIDELINE_2010
 from core.calc.text import Text, join
 from core.calc.worksheet import given, worked
 from facilities.calc.sheet import Part, Sheet
+from loads.calc.working import by_threshold
 
 _CLAUSE = GUIDELINE_2010.at("§4.2.나")
 _FOR_CREDITED = Text("(for the rain credited)", "(인정 강우 기준)")
@@ -69,3 +70,11 @@ def size_open_parts(capacity: float, demand: float, sheet: Sheet) -> None:
         for key, sized_for in sheet.open_parts.items():
             step = sized_for(capacity)
             sheet.add(replace(step, label=join(" ", [step.label, _FOR_CREDITED])), key)
+
+
+def on_fit_soil(rain: float, sheet: Sheet) -> float:
+    """Return the rain unchanged. In the workbook it then falls to 0 if a soil below the least rate is typed."""
+    soil = sheet.held_against("soil_rate") if sheet.rulebook.credit_method > 1 else None
+    if soil is None or soil.value is None or soil.minimum is None or soil.value < soil.minimum:
+        return rain
+    return by_threshold(soil.value, soil.minimum, rain, 0.0)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from core.calc.findings import Finding, join_path, warning
 from core.calc.numbers import figure
 from core.calc.schema import Schema
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import limit_text, outcome
 from loads.calc.pollutants import ALLOCATED, Load, Pollutant
 from loads.calc.rulebook import Rules
@@ -83,8 +83,8 @@ def out_of_range(
     nearest = limit.min if limit.min is not None and value / per < limit.min else limit.max or 0.0
     believable = usual.value if usual else nearest if default is None else default
 
-    def with_unit(text: str) -> str:
-        return f"{text} {limit.unit}".rstrip()
+    def with_unit(text: str) -> Text:
+        return join(" ", [text, unit_text(limit.unit) if limit.unit else ""])
 
     entered, expected = with_unit(figure(value / per, 4)), with_unit(limit_text(limit.min, limit.max))
     why = _OUTSIDE.format(label=limit.label, value=entered, limit=expected)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from core.calc.numbers import as_entered, figure
 from core.calc.references import TRUST, reference, work_and_place
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import limit_text
 from core.layout.blocks import Column, Row, Table
-from core.layout.working import ITEM, SOURCE, references_table, unit_text
+from core.layout.working import ITEM, SOURCE, references_table
 from loads.calc.authority.differences import FigureDifference
 from loads.calc.authority.items import LAND_LABEL, items
 from loads.calc.authority.names import named

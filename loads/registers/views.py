@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from core.accounts.register_routes import saved, submit_edit
 from core.calc.references import TRUST, Clause, reference, work_and_place
-from core.layout.working import unit_text
+from core.calc.text import unit_text
 from core.models import Role
 from core.web.forms import Form
 from core.web.requests import Request, done, page_with_form

@@ -10,10 +10,9 @@ from typing import Any
 from core.calc.findings import Finding, errors_in, warning
 from core.calc.reading import shown
 from core.calc.schema import Schema
-from core.calc.text import Language, Text, Words, join, say
+from core.calc.text import Language, Text, Words, join, say, unit_text
 from core.layout import blocks
 from core.layout.words import with_unit
-from core.layout.working import unit_text
 from core.tables import Column, Row, Table, TableOptions, read_table
 from core.tables.grid import letters
 from core.tables.words import bare

@@ -13,10 +13,9 @@ from consultation.projects.layout.figures import TOTAL
 from consultation.projects.layout.workings import CATEGORY
 from core.calc.numbers import as_entered, fixed
 from core.calc.schema import fields_of
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.layout.blocks import Block, Column, Facts, Row, Table, Tone
 from core.layout.words import with_unit
-from core.layout.working import unit_text
 from core.web.importing import AUTOMATIC, NOT_READ, Preview, Setting, Upload, setting, table_preview
 from loads.calc.land import LandRow
 from loads.calc.maps.outcome import LayerOptions

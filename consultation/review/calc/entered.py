@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from core.calc.findings import join_path
 from core.calc.numbers import as_entered
 from core.calc.schema import FieldSpec, Schema, fields_of
-from core.calc.text import Text, join
-from core.layout.working import unit_text
+from core.calc.text import Text, join, unit_text
 
 _YES, _NO = Text("yes", "예"), Text("no", "아니오")
 _NO_GROUP = Text("", "")

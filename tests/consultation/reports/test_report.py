@@ -115,11 +115,12 @@ def figure_in(text):
 
 def sums_checked(table):
     """Hold each subtotal and total against the rows above it."""
-    count, parts, whole = 0, [], []
+    count, parts, whole, building = 0, [], [], None
     for row, line in zip(table.rows, table.body_places(), strict=True):
         cells = {p.column: say(p.text, "ko") for p in line if p.across == 1 and table.columns[p.column].numeric}
         if row.tone != "total":
-            starts_building = line[0].column == 0 and line[0].down < 20 and not (parts and len(parts) % 20 == 0)
+            starts_building = line[0].column == 0 and line[0].text != building
+            building = line[0].text if starts_building else building
             parts = [cells] if starts_building else [*parts, cells]
             whole.append(cells)
             continue

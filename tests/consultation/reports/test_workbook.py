@@ -338,3 +338,10 @@ def test_a_soakaways_formula_that_its_width_picked_is_listed_as_not_following(wo
     listed = [(what[-1], reaches) for what, reaches in book.held if ": 계수 " in what]
     assert listed == [(letter, True) for letter in letters]
     assert "바뀌지 않는 셀" in book.stored["총괄"][-1][0]
+
+
+def test_a_soil_below_the_least_rate_loses_its_credit(workbook):
+    book = workbook(site([built("infiltration_trench")]))
+    (at,) = [at for at, row in enumerate(book.stored["입력"]) if "하부 토양 침투율" in str(row)]
+    book.enter("입력", at, 3, 5)
+    book.assert_gives(assessed(site([])).as_json())

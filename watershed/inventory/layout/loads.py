@@ -6,13 +6,13 @@ from typing import Any
 
 from core.calc.numbers import figure, fixed
 from core.calc.references import cite
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.layout.blocks import Facts, Figure, Paragraph
 from core.layout.charts import BLUE, ORANGE, Bar, Panel, bar_chart
 from core.layout.figures import MONTHS, Cell, Figures, Head, Part
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import titled, with_unit
-from core.layout.working import references_table, source_note, unit_text
+from core.layout.working import references_table, source_note
 from loads.calc.passage import DISCHARGE
 from loads.calc.pollutants import ORIGINS, POLLUTANTS, Pollutant
 from watershed.inventory.calc.delivery import LEAST_RATIO, METHOD, fitted

@@ -4,12 +4,12 @@ from statistics import fmean
 
 from core.calc.numbers import as_entered, fixed
 from core.calc.schema import fields_of
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.layout.blocks import Facts, Figure, Paragraph
 from core.layout.charts import BLUE, GREY, Bar, Panel, bar_chart
 from core.layout.figures import MEAN, MONTH, MONTHS, YEAR, Figures, Head, Part
 from core.layout.plots import Axis, Series, plot
-from core.layout.working import steps_table, unit_text
+from core.layout.working import steps_table
 from watershed.rainfall.calc.tank import HarvestingTank, TankBalance, TankPeriod
 
 _USED, _SPILLED = Text("Used", "이용량"), Text("Spilled", "월류량")

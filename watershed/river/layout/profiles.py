@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from core.calc.numbers import figure, fixed
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.layout.blocks import Block, Column, Figure, Row, Table
 from core.layout.plots import COLOURS, Axis, Series, plot
 from core.layout.words import titled
-from core.layout.working import unit_text
 from watershed.river.calc.fit import RiverFit
 from watershed.river.calc.model import MEASURED, RiverModel, RiverObservation
 from watershed.river.calc.network import Array

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from core.calc.numbers import as_entered, figure, fixed
 from core.calc.references import QUAL2E, RIVER_PRACTICE, Clause, cite
 from core.calc.schema import fields_of
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import limit_text
 from core.layout.blocks import Block, Column, Facts, Paragraph, Row, Table
-from core.layout.working import ITEM, SOURCE, UNIT, VALUE, source_note, unit_text
+from core.layout.working import ITEM, SOURCE, UNIT, VALUE, source_note
 from watershed.river.calc.coefficients import coefficients, defaults, filled, usual_range
 from watershed.river.calc.laboratory import REACTING, constants_of
 from watershed.river.calc.model import KINETICS, MEASURED, REAERATIONS, RiverModel

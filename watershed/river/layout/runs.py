@@ -3,11 +3,11 @@
 import numpy as np
 
 from core.calc.numbers import figure, fixed
-from core.calc.text import Text, Words
+from core.calc.text import Text, Words, unit_text
 from core.layout.blocks import Block, Column, Facts, Row, Table
 from core.layout.plots import COLOURS, Series
 from core.layout.words import titled
-from core.layout.working import UNIT, unit_text
+from core.layout.working import UNIT
 from watershed.river.calc.calibration import Calibrated, Comparison, RiverCalibration
 from watershed.river.calc.fit import RiverFit
 from watershed.river.calc.model import MEASURED, RiverModel

@@ -19,11 +19,11 @@ from consultation.reports.layout.chapters import symbols
 from consultation.reports.layout.chapters.site import square_metres
 from core.calc.numbers import figure
 from core.calc.references import KEI_2015, cite
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import Check, DataTable, Step
 from core.layout.blocks import Block, Column, Heading, Paragraph, Row, Table
 from core.layout.words import titled
-from core.layout.working import ITEM, SOURCE, UNIT, VALUE, checks_table, data_table, unit_text
+from core.layout.working import ITEM, SOURCE, UNIT, VALUE, checks_table, data_table
 from core.layout.written_style import without_advice, written
 from facilities.calc.credit import FacilityResult
 from facilities.calc.sediment import SedimentResult

@@ -10,8 +10,8 @@ from consultation.reports.layout.workbook.book import Book, Page, Shown
 from consultation.reports.layout.workbook.terms import Cell, Place
 from core.calc.references import Clause, cite
 from core.calc.schema import Schema, fields_of
-from core.calc.text import Text, Words, join
-from core.layout.working import ITEM, SOURCE, UNIT, VALUE, unit_text
+from core.calc.text import Text, Words, join, unit_text
+from core.layout.working import ITEM, SOURCE, UNIT, VALUE
 from loads.calc.land import LandRow
 from loads.calc.pollutants import POLLUTANTS, Load
 from loads.calc.rulebook import Rulebook, Rules

@@ -12,9 +12,9 @@ from collections.abc import Iterator, Mapping
 from consultation.reports.layout.workbook.book import LONGEST_FORMULA, Book, Page, Shown
 from consultation.reports.layout.workbook.terms import Cell, Term, added, call, key_of, operation, written
 from core.calc.references import Clause, cite
-from core.calc.text import Text, Words, join
+from core.calc.text import Text, Words, join, unit_text
 from core.calc.worksheet import Step
-from core.layout.working import ITEM, SOURCE, UNIT, VALUE, unit_text
+from core.layout.working import ITEM, SOURCE, UNIT, VALUE
 
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _PYTHON = str.maketrans({"×": "*", "−": "-", "^": "**", "√": "sqrt"})
