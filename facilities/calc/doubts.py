@@ -10,7 +10,7 @@ from facilities.calc.credit import FacilityResult, credit_facilities
 from facilities.calc.facility import Facility
 from facilities.calc.facility_rules import downstream_indexes, trains_of
 from facilities.calc.registry import facility_type
-from facilities.calc.suspects import suspects_of, takes_roofs
+from facilities.calc.suspects import entered, suspects_of, takes_roofs
 from loads.calc.doubts import Doubt, Suspect, changed, doubt_of, out_of_range
 from loads.calc.land import Cover, areas_by_cover
 from loads.calc.pollutants import total
@@ -51,7 +51,7 @@ def _shares(
     rules = rulebook.sections["plausibility"]
     claims: defaultdict[tuple[str, Cover], dict[int, float]] = defaultdict(dict)
     for position, facility in enumerate(facilities):
-        surface = getattr(facility.design, "surface", "")
+        surface = entered(facility, "surface") or ""
         green = facility_type(facility.type).is_cover and not surface.endswith("_paving")
         if takes_roofs(facility) or green:
             rule = "roof_share_pct" if takes_roofs(facility) else "green_share_pct"
@@ -64,9 +64,9 @@ def _shares(
         claimed_m2 = fsum(areas.values())
         for suspect in out_of_range(rules, rule, claimed_m2, "catchment", per=land.get(cover, 0.0) / 100):
             credit = total(results[at].reduced * (m2 / results[at].catchment_m2) for at, m2 in areas.items() if m2)
-            entered = f"{cover.category} {as_entered(claimed_m2)} m² ({figure(100 * claimed_m2 / land[cover], 3)}%)"
+            claimed = f"{cover.category} {as_entered(claimed_m2)} m² ({figure(100 * claimed_m2 / land[cover], 3)}%)"
             at_stake = credit * (1 - suspect.changes["catchment"] / claimed_m2)
-            yield from doubt_of(suspect._replace(entered=entered), at_stake, f"facilities[{max(areas)}]")
+            yield from doubt_of(suspect._replace(entered=claimed), at_stake, f"facilities[{max(areas)}]")
 
 
 def facility_doubts(

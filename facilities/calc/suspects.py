@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import fsum
+from typing import Any
 
 from core.calc.numbers import as_entered, figure
 from core.calc.schema import Schema, fields_of
@@ -35,6 +36,11 @@ _OVER_DEMAND = Text(
 )
 
 
+def entered(facility: Facility, field: str) -> Any:
+    """Return a field of its design, or None if it has no such field. pydantic is slow to miss an attribute."""
+    return vars(facility.design).get(field) if facility.design else None
+
+
 def _ranges(part: Schema, path: str, facility: Facility, rulebook: Rulebook) -> Iterator[Suspect]:
     """A field has the limit that bears its name, or its type's and its name."""
     rules, defaults = rulebook.sections["plausibility"], rulebook.facilities[facility.type].constants
@@ -54,8 +60,8 @@ def _imperviousness(facility: Facility, rulebook: Rulebook) -> Iterator[Suspect]
     if not area_m2 or (facility.impervious_pct, facility.runoff_coefficient) == (None, None):
         return
     share = fsum(row.area_m2 for row in facility.catchment if built_up.get(row.assessed_as or row.category)) / area_m2
-    curve, entered = credit.tables["runoff_coefficient"].rows["curve"], runoff_coefficient(facility, credit).value
-    pct = (entered - curve["intercept"]) / curve["slope"]
+    curve, coefficient = credit.tables["runoff_coefficient"].rows["curve"], runoff_coefficient(facility, credit).value
+    pct = (coefficient - curve["intercept"]) / curve["slope"]
     # Even land with nothing sealed has the curve's intercept, so a lower Rv is doubted on any land.
     share = max(share, 1e-9) if pct < -1e-9 else share
     field = "impervious_pct" if facility.runoff_coefficient is None else "runoff_coefficient"
@@ -65,10 +71,10 @@ def _imperviousness(facility: Facility, rulebook: Rulebook) -> Iterator[Suspect]
 
 def _design_flow(facility: Facility, result: FacilityResult, rulebook: Rulebook) -> Iterator[Suspect]:
     """A typed flow or peak intensity is held against the rational method at the longest believable time."""
-    design, rules, own = facility.design, rulebook.sections["plausibility"], rulebook.facilities[facility.type]
-    analysis = getattr(design, "analysis", None)
+    rules, own = rulebook.sections["plausibility"], rulebook.facilities[facility.type]
+    analysis = entered(facility, "analysis")
     field = "analysis.peak_intensity_mm_h" if analysis and analysis.peak_intensity_mm_h else "flow_m3s"
-    if "wqv_m3" not in result.sizing or (field == "flow_m3s" and getattr(design, "flow_m3s", None) is None):
+    if "wqv_m3" not in result.sizing or (field == "flow_m3s" and entered(facility, "flow_m3s") is None):
         return
 
     def peak_m3s(minutes: float) -> float:
@@ -85,15 +91,15 @@ def _design_flow(facility: Facility, result: FacilityResult, rulebook: Rulebook)
 
 def _derived(facility: Facility, result: FacilityResult, rulebook: Rulebook) -> Iterator[Suspect]:
     """Yield what shows only in a figure that was worked out from the entries."""
-    design, rules, sizing = facility.design, rulebook.sections["plausibility"], result.sizing
-    if getattr(design, "field_test", None):
+    rules, sizing = rulebook.sections["plausibility"], result.sizing
+    if entered(facility, "field_test"):
         path = "design.field_test.final_flow_m3h"
         for suspect in out_of_range(rules, "permeability_m_h", sizing.get("permeability_m_h"), path):
             changes = {"design.field_test": None, "design.permeability_m_h": suspect.changes[path]}
             yield suspect._replace(changes=changes)
-    if f"{facility.type}_depth_m" in rules.limits and getattr(design, "depth_m", 0) is None:
+    if f"{facility.type}_depth_m" in rules.limits and entered(facility, "depth_m") is None:
         yield from out_of_range(rules, f"{facility.type}_depth_m", sizing.get("max_depth_m"), "design.depth_m")
-    surface_m2, volume_m3 = getattr(design, "surface_m2", None), sizing.get("capacity_m3", sizing.get("wqv_m3"))
+    surface_m2, volume_m3 = entered(facility, "surface_m2"), sizing.get("capacity_m3", sizing.get("wqv_m3"))
     if surface_m2 and volume_m3:
         most_m = rulebook.facilities[facility.type].limits["pool_depth"].max or 0.0
         if (depth_m := volume_m3 / surface_m2) > most_m:
@@ -105,9 +111,7 @@ def _derived(facility: Facility, result: FacilityResult, rulebook: Rulebook) -> 
 
 
 def _harvest(facility: Facility, result: FacilityResult, rules: Rules) -> Iterator[Suspect]:
-    used, demand_m3d, rain_mm = (
-        getattr(facility.design, n, None) for n in ("use_ratio", "demand_m3d", "annual_rain_mm")
-    )
+    used, demand_m3d, rain_mm = (entered(facility, n) for n in ("use_ratio", "demand_m3d", "annual_rain_mm"))
     if demand_m3d is None or rain_mm is None:
         yield from out_of_range(rules, "use_ratio", used, "design.use_ratio")
         return
@@ -119,7 +123,7 @@ def _harvest(facility: Facility, result: FacilityResult, rules: Rules) -> Iterat
 
 
 def takes_roofs(facility: Facility) -> bool:
-    surface = getattr(facility.design, "surface", "")
+    surface = entered(facility, "surface") or ""
     return facility.type == "rainwater_harvesting" or surface.startswith("green_roof")
 
 
@@ -138,22 +142,22 @@ def _size(
     facility: Facility, result: FacilityResult, site_m2: float, rules: Rules, explained: bool
 ) -> Iterator[Suspect]:
     kind, sizing = facility_type(facility.type), result.sizing
-    field = "length_m" if getattr(facility.design, "berm_height_m", None) else kind.built_size
-    built = getattr(facility.design, field, None)
+    field = "length_m" if entered(facility, "berm_height_m") else kind.built_size
+    built = entered(facility, field)
     unbuilt: dict[str, object] = {f"design.{field}": [] if isinstance(built, list) else None} if built else {}
-    areas = {name: getattr(facility.design, name, None) or 0.0 for name in ("area_m2", "surface_m2")}
-    sides = {name: getattr(facility.design, name, None) or 0.0 for name in ("width_m", "length_m")}
+    areas = {name: entered(facility, name) or 0.0 for name in ("area_m2", "surface_m2")}
+    sides = {name: entered(facility, name) or 0.0 for name in ("width_m", "length_m")}
     areas[max(sides, key=sides.__getitem__)] = sides["width_m"] * sides["length_m"]
     areas[field] = max(areas.get(field, 0.0), sizing.get("footprint_m2", 0.0) if "surface_m2" not in areas else 0.0)
     if not built and field == "area_m2":
         areas[field] = sizing.get("required_area_m2", 0.0)
     if (area_m2 := areas[widest := max(areas, key=areas.__getitem__)]) > site_m2:
         why = _BEYOND_SITE.format(area=figure(area_m2, 4), site=as_entered(site_m2))
-        label, entered = Text("Area", "면적"), f"{figure(area_m2, 4)} m²"
+        label, taken = Text("Area", "면적"), f"{figure(area_m2, 4)} m²"
         usual: Words = _DESIGN_RAIN
         if not built and field == "area_m2":
             usual, unbuilt = f"{as_entered(site_m2)} m²", {"design.area_m2": site_m2}
-        yield Suspect("footprint", f"design.{widest}", label, entered, usual, why, unbuilt, always=True)
+        yield Suspect("footprint", f"design.{widest}", label, taken, usual, why, unbuilt, always=True)
         return
     for rain, credited in (
         ("design_rain_mm", "credited_rain_mm"),

@@ -43,7 +43,7 @@ def test_one_facility_of_every_type_is_added_and_each_worksheet_is_in_the_report
         # The name stands in the heading, and again in each table's caption.
         worksheet = re.split(rf"\[(?!{entry.type}\])[a-z_]+\]", worksheets.split(f"[{entry.type}]", 1)[1])[0]
         assert "BOD삭감부하량" in worksheet, entry.type
-    assert "공사중토사유출산정과정" in text
+    assert "공사중토사유출산정내역" in text
 
 
 def test_the_catalogue_advises_and_calculates_without_a_project(visit):

@@ -31,7 +31,7 @@ def take_the_factory_through(server):
     assert server.api("reviewer", f"projects/{project}/allocate/", {"revision": 1})[0] == 200
     assert before - remaining(server) == Decimal("1.57")
     eventually(lambda: server.api("consultant", f"projects/{project}/notice.pdf")[0] == 200)
-    assert "할당통보서" in pdf_text(server.api("consultant", f"projects/{project}/notice.pdf")[1])
+    assert "지역개발부하량할당통보" in pdf_text(server.api("consultant", f"projects/{project}/notice.pdf")[1])
     return project
 
 

@@ -46,6 +46,14 @@ class Offer:
     """The share that it takes of each surface, by name."""
     surfaces: Sequence[SiteSurface] = ()
 
+    # Release 0.1.0 had these as fields, when an offer was one facility on one surface.
+    surface = property(lambda self: self.surfaces[0])
+    item = property(lambda self: self.built[0][0].item)
+    raw = property(lambda self: self.built[0][0].raw)
+    size = property(lambda self: self.built[0][0].size)
+    cost = property(lambda self: self.built[0][1])
+    buried = property(lambda self: self.built[0][0].footprint_m2 is None)
+
 
 def site_of(surface: SiteSurface | None, brief: SiteBrief) -> Site:
     """With no surface, it is the site as a whole. Open land is advised on as a road is, apart from what suits it."""
