@@ -280,11 +280,11 @@ def _cover(project: str, title: str, foot: list[str]) -> list[tuple[str, Style]]
 
 
 def _tied(parts: list[Part]) -> list[Part]:
-    """A short line stays with the table that it announces, and a letter's sender with the lines around it."""
+    """A short line stays with the table that it announces. A sender or a small note stays with the text above it."""
 
     def leads_on(passage: Passage, following: Part) -> bool:
-        signed = isinstance(following, Passage) and following.style == SIGNED
-        return signed or (isinstance(following, Sheet | Box) and len(passage.text) < 150)
+        closing = isinstance(following, Passage) and following.style in (SIGNED, SMALL)
+        return closing or (isinstance(following, Sheet | Box) and len(passage.text) < 150)
 
     tied = [
         replace(part, leads_on=leads_on(part, following)) if isinstance(part, Passage) else part

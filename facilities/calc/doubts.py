@@ -22,8 +22,8 @@ _LONGEST_TRAIN = 40
 """In a longer train, the stake is taken from the facility alone, so that the work does not grow with the square."""
 _PRETREATMENT = {"required_forebay_m3": "forebay_m3", "required_settling_volume_m3": "settling_volume_m3"}
 _AS_FOREBAY = Text(
-    "This tank seems to be the forebay of {below}. A forebay is part of its facility, and earns nothing of its own.",
-    "이 저류조는 {below} 시설의 침강지로 보입니다. 침강지는 본 시설의 일부이므로 따로 삭감량을 인정하지 않습니다.",
+    "This tank seems to be the forebay of the facility below. A forebay earns nothing of its own.",
+    "이 저류조는 하류 시설의 침강지일 수 있습니다. 침강지는 본 시설의 일부이므로 따로 삭감량을 인정하지 않습니다.",
 )
 
 
@@ -35,9 +35,7 @@ def _as_forebay(tank: Facility, result: FacilityResult, below: Facility, fed: Fa
             if own_m3 is None or abs(own_m3 - volume_m3) <= _ALIKE * volume_m3:
                 label, usual = Text("Drains to", "하류 연계 시설"), Text("no credit for the tank", "저류조 삭감 제외")
                 changes = {"design": facility_type(tank.type).design.model_construct(volume_m3=0.0)}
-                yield Suspect(
-                    "forebay", "drains_to", label, below.id, usual, _AS_FOREBAY.format(below=below.id), changes
-                )
+                yield Suspect("forebay", "drains_to", label, below.id, usual, _AS_FOREBAY, changes)
 
 
 def _shares(

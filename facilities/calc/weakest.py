@@ -13,8 +13,8 @@ from loads.calc.working import by_threshold
 _CLAUSE = GUIDELINE_2010.at("§4.2.나")
 _FOR_CREDITED = Text("(for the rain credited)", "(인정 강우 기준)")
 _NO_SOIL = Text(
-    "This soil is too slow for infiltration, so the facility earns nothing. Choose a type with an underdrain.",
-    "침투시설을 설치할 수 없는 토양이므로 삭감량을 인정하지 않습니다. 하부배수관이 있는 시설을 고르세요.",
+    "This soil is too slow for infiltration, so the facility earns nothing.",
+    "침투시설을 설치할 수 없는 토양이므로 삭감량을 인정하지 않습니다.",
 )
 _BINDS = Text(
     "The weakest part is ‘{part}’. It serves {credited} {unit}, and only that is credited.",
@@ -32,7 +32,7 @@ def earned_capacity(built: float | None, demand: float, unit: str, sheet: Sheet)
         return built, None
     symbol = "V" if unit == "m³" else "Q"
     if soil := next((f for f in sheet.findings if f.code == "limit_soil_rate"), None):
-        sheet.findings[sheet.findings.index(soil)] = replace(soil, message=join(" ", [soil.message, _NO_SOIL]))
+        sheet.findings[sheet.findings.index(soil)] = replace(soil, message=join(" ", [_NO_SOIL, soil.message]))
         label = Text("Capacity on soil below the least rate", "침투율 기준 미달 시 처리용량")
         step = given(label, symbol, 0.0, unit, _CLAUSE)
         return sheet.add(step), Part(label, "", step)
