@@ -148,7 +148,6 @@ def _size(
     areas = {name: entered(facility, name) or 0.0 for name in ("area_m2", "surface_m2")}
     sides = {name: entered(facility, name) or 0.0 for name in ("width_m", "length_m")}
     areas[max(sides, key=sides.__getitem__)] = sides["width_m"] * sides["length_m"]
-    areas[field] = max(areas.get(field, 0.0), sizing.get("footprint_m2", 0.0) if "surface_m2" not in areas else 0.0)
     if not built and field == "area_m2":
         areas[field] = sizing.get("required_area_m2", 0.0)
     if (area_m2 := areas[widest := max(areas, key=areas.__getitem__)]) > site_m2:

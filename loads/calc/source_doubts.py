@@ -15,6 +15,7 @@ from loads.calc.rulebook import Rulebook, Rules
 from loads.calc.source_loads import source_load
 from loads.calc.sources import Business, Herd, Household, Ponds, Shared, Source, Tip, Works, treatment_of
 from loads.calc.treatments import SEWAGE_TREATMENTS, AnyTreatment, SharedTreatment, plant_used
+from loads.calc.working import stated
 
 _M2_PER_HA = 1e4
 _OTHER_CATEGORY = Text(
@@ -91,9 +92,7 @@ def _suspects(source: Source, shared: Shared, site_m2: float, rulebook: Rulebook
         for kind, name in (("raw", "strength_mg_l"), ("wastewater", "limit_mg_l")):
             yield from _strength(rules, kind, getattr(source, name, None), name)
         outlet = treatment_of(source, shared)
-        hauled = (
-            (1.0 if outlet.hauled_share is None else outlet.hauled_share) if outlet and outlet.kind == "hauled" else 0
-        )
+        hauled = stated(outlet.hauled_share, 1.0) if outlet and outlet.kind == "hauled" else 0
         left_m3d = (source.wastewater_m3d if isinstance(source, Works) else source.leachate_m3d) * (1 - hauled)
         yield from out_of_range(rules, "discharged_ratio", source.discharged_m3d, "discharged_m3d", per=left_m3d)
     if not isinstance(source.treatment, str | None):

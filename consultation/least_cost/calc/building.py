@@ -104,10 +104,10 @@ class Builder:
             design = {name: kind.sample[name] for name in depths} | design
         return design, size
 
-    def _footprint_m2(self, item: str, design: Raw, size: float, sizing: Sizing) -> float | None:
-        if item in _BEDS:
+    def _footprint_m2(self, key: str, design: Raw, size: float, sizing: Sizing) -> float | None:
+        if key in _BEDS:
             return size
-        footprint_m2 = facility_type(_type_of(item)).footprint_m2(sizing)
+        footprint_m2 = facility_type(key).footprint_m2(sizing)
         if footprint_m2 and "area_m2" in design:
             footprint_m2 = size
         if "pool_m3" not in sizing:  # a pond's forebay lies within its pool
@@ -128,7 +128,7 @@ class Builder:
             item=item,
             size=size,
             pretreatment=next(((name, m3) for name, m3 in beside.items() if m3), None),
-            footprint_m2=self._footprint_m2(item, design, size, result.sizing) if design else None,
+            footprint_m2=self._footprint_m2(facility.type, design, size, result.sizing) if design else None,
         )
 
     def build(self, trial: Raw, item: str) -> Built:
@@ -153,7 +153,3 @@ class Builder:
         return self._built(
             raw, item, built if isinstance(built, int | float) and item not in _BEDS else size, facility, result
         )
-
-
-def _type_of(item: str) -> str:
-    return "eco_area" if item == "green_roof" else item
